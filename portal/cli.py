@@ -18,7 +18,7 @@ usage: tvws COMMAND [OPTIONS]
   credential EMAIL      print a new credential for an operator's radios
   read_mail FILE...     print what the portal reads from each message
   due_date TIME DAYS    print the last day of a period of business days
-  load KIND FILE        load a register, terrain, boundaries or curves
+  load KIND FILE        load a register, terrain, boundaries, curves or places
   channels LAT LON      print the channels at a place
   predict PATHS.csv     print a propagation model's field strengths
   examine URL           examine a PAWS database for certification

@@ -10,7 +10,7 @@ from registry.administrators.models import (
     Step,
     Takeover,
 )
-from registry.availability.models import Dataset, MapTile, StoredContour, TerrainBlock
+from registry.availability.models import Dataset, MapTile, Place, StoredContour, TerrainBlock
 from registry.devices.models import Contact, Credential, Direction, Exchange, PendingCheck, Radio, RadioEvent
 from registry.equipment.models import Approval, Block, Certificate
 from registry.interference.models import InterferenceAction, InterferenceReport

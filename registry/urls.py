@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from registry.availability import data_views
+from registry.availability import _preview, data_views
 from registry.availability import views as finder
 from registry.equipment import views as equipment
 from registry.interference import views as interference
@@ -22,6 +22,7 @@ one_register = [
     path("imports/sync/", import_views.sync_now, name="sync_now"),
     path("imports/<int:pk>/", import_views.run, name="import"),
     path("imports/<int:pk>/columns/", import_views.columns, name="import_columns"),
+    path("imports/<int:pk>/map/", _preview.features, name="import_map"),
     path("imports/<int:pk>/file/", import_views.file, name="import_file"),
 ]
 

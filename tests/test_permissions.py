@@ -121,6 +121,7 @@ POST sync_now:stations                           in  403 403 ok  ok  403 403
 GET  import:stations,import                      in  403 403 ok  ok  403 403
 GET  import:approvals,import                     in  403 403 403 403 404 403
 GET  import_columns:stations,import              in  403 403 ok  ok  403 403
+GET  import_map:stations,import                  in  403 403 ok  ok  403 403
 GET  import_file:stations,import                 in  403 403 ok  ok  403 403
 GET  blocks                                      in  403 403 ok  ok  ok  ok
 GET  block:approval                              in  403 403 403 403 ok  403

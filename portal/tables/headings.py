@@ -1,49 +1,33 @@
-"""Finding the row of headings in a sheet, and which column each heading means."""
+"""Finding the headings of a sheet, on one row or several, and which column each means."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
+from itertools import zip_longest
 
-from portal.tables.kinds import Column, Number, Text
+from portal.tables import _matching
+from portal.tables._grid import Grid, grid_under, is_number
+from portal.tables._notations import notations_of, with_notations
+from portal.tables._words import has_word, words_of
+from portal.tables.kinds import Column, Number
 from portal.tables.sheets import Sheet
-from portal.text import fold
 
-ROWS_SEARCHED, COLUMNS_SEARCHED = 30, 200
+ROWS_SEARCHED, COLUMNS_SEARCHED = 30, _matching.COLUMNS_SEARCHED
 SPLIT_UNIT = re.compile(
     r"(?<=(?<![a-z])[kmd])[ ._-](?=(?:w|m|b[a-z]?)(?![a-z]))|(?<=db)[ ._-](?=[wmkid](?![a-z]))"
 )
-FILLER = {
-    *(
-        "the",
-        "s",
-        "tv",
-        "uhf",
-        "tx",
-        "transmitter",
-        "transmit",
-        "transmitting",
-        "station",
-        "device",
-        "equipment",
-    ),
-    *(
-        "max",
-        "maximum",
-        "assigned",
-        "declared",
-        "in",
-        "dd",
-        "dms",
-        "deg",
-        "degrees",
-        "decimal",
-        "wgs84",
-        "wgs",
-        "84",
-    ),
-}
+FILLER = _matching.FILLER
+
+_ROWS_SAMPLED = 20
+_MOST_HEADING_ROWS = 3
+# Above other headings, these only group them.
+_GROUP_WORDS = FILLER | set(
+    words_of(
+        """and coordinates geographic geographical gps position location site antenna technical parameters
+        characteristics particulars details data information general identification radio rf power
+        frequency"""
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -54,75 +38,144 @@ class Header:
     mapping: dict[str, int]  # a column's name to its place
     rivals: dict[str, list[str]]  # columns that several headings claim, so that none is taken
     last_row: int
-
-
-def _words(heading: str) -> list[str]:
-    return re.findall(r"[^\W_]+", SPLIT_UNIT.sub("", heading.casefold()))
+    _grid: Grid | None = None  # the rows below, rearranged to fit `cells`
+    _matches: _matching.Matches = field(default_factory=lambda: _matching.Matches({}, {}, {}))
 
 
 def unit_in(heading: str, column: Column) -> str:
     """The one unit that a heading names. "k W" is kilowatts, not watts."""
-    known = column.kind.known_units if isinstance(column.kind, Number) else {}
-    units = {known[word] for word in _words(heading) if word in known}
-    return units.pop() if len(units) == 1 else ""
-
-
-@cache
-def _spellings(name: str, label: str, also: str) -> list[list[str]]:
-    return [words for each in (name, label, *also.split(",")) if (words := _words(each))]
-
-
-def _closeness(heading: str, column: Column) -> tuple[int, int] | None:
-    """Lower is closer: the heading as it is, then without brackets, then without words that add nothing."""
-    if set(_words(heading)) & set(column.never.split()):
-        return None
-    unit = fold(unit_in(heading, column))
-    whole, outside = (
-        [word for word in _words(text) if not unit or word not in (unit, "in")]
-        for text in (heading, re.sub(r"[(\[].*?[)\]]", " ", heading))
-    )
-    forms = (_words(heading), whole, outside, [word for word in outside if word not in FILLER])
-    for level, words in enumerate(forms):
-        for place, spelling in enumerate(_spellings(column.name, column.label, column.also)):
-            if "".join(words) == "".join(spelling):
-                # Of two names the likelier will do. Of two figures, a person must choose.
-                return (level, place) if isinstance(column.kind, Text) else (level // 3, 0)
-    return None
-
-
-def _header(sheet: Sheet, row: int, last_row: int, cells: list[str], columns: Sequence[Column]) -> Header:
-    claims: dict[str, dict[tuple[int, int], list[int]]] = defaultdict(lambda: defaultdict(list))
-    for place, heading in enumerate(cells[:COLUMNS_SEARCHED]):
-        if 0 < len(heading) < 100:
-            fits = [(closeness, each.name) for each in columns if (closeness := _closeness(heading, each))]
-            if fits:
-                closeness, name = min(fits, key=lambda fit: fit[0][0])
-                claims[name][closeness].append(place)
-    places = {name: found[min(found)] for name, found in claims.items()}
-    mapping = {name: found[0] for name, found in places.items() if len(found) == 1}
-    rivals = {name: [cells[place] for place in found] for name, found in places.items() if len(found) > 1}
-    return Header(sheet, row, cells, mapping, rivals, last_row)
+    return _matching.unit_of(heading, column)
 
 
 def find_header(sheet: Sheet, columns: Sequence[Column]) -> Header:
-    """The row that names most columns, else the first of the fullest. A row of units below belongs to it."""
-    filled = [number for number, row in enumerate(sheet.rows[:ROWS_SEARCHED]) if any(row)]
+    """The row that names most columns, else the first of the fullest, with the rows that complete it."""
     headers = []
-    for number in filled:
-        headers.append(_header(sheet, number, number, sheet.rows[number], columns))
-        if all(each.name in headers[-1].mapping for each in columns if each.required):
+    for number, row in enumerate(sheet.rows[:ROWS_SEARCHED]):
+        if any(row):
+            headers.append(_header(sheet, number, number, columns, _ROWS_SAMPLED))
+            if _has_required(headers[-1], columns):
+                break
+    if not headers:
+        return Header(sheet, 0, [], {}, {}, 0)
+    best = max(headers, key=_score)
+    if _score(best) < 2:
+        best = max(headers, key=lambda each: len(set(each.cells) - {""}))
+    best = _with_neighbours(best, columns)
+    return _header(sheet, best.row, best.last_row, columns)
+
+
+def _has_required(header: Header, columns: Sequence[Column]) -> bool:
+    given = {*header.mapping, *header.rivals}
+    for notation in notations_of(columns):
+        given |= notation.gives(header.mapping | dict.fromkeys(header.rivals, 0))
+    return all(column.name in given for column in columns if column.required)
+
+
+def _as_written(header: Header, columns: Sequence[Column]) -> Header:
+    """The same header with no columns rearranged, for someone who names them one by one."""
+    return _header(header.sheet, header.row, header.last_row, columns, reshaping=False)
+
+
+def _header(
+    sheet: Sheet,
+    first: int,
+    last: int,
+    columns: Sequence[Column],
+    most: int | None = None,
+    *,
+    reshaping: bool = True,
+) -> Header:
+    known = with_notations(columns)
+    headings = sheet.rows[last]
+    for upper in reversed(sheet.rows[first:last]):
+        headings = _stacked(upper, headings, known)
+    grid = grid_under(headings, sheet.rows, first, last, most)
+    if reshaping:
+        grid = _with_units_in_cells(grid, known)
+        for notation in notations_of(columns):
+            grid = notation.reshape(grid)
+    matches = _matching.match(grid, known)
+    rivals = {name: [grid.headings[place] for place in places] for name, places in matches.rivals.items()}
+    return Header(sheet, first, grid.headings, matches.mapping, rivals, last, grid, matches)
+
+
+def _score(header: Header) -> int:
+    return len(header.mapping) + len(header.rivals)
+
+
+def _with_neighbours(header: Header, columns: Sequence[Column]) -> Header:
+    """Take in the rows above and below, where they explain the headings or change their meaning."""
+    sheet, best = header.sheet, header
+    for first in range(header.row, header.row - _MOST_HEADING_ROWS, -1):
+        if first < header.row and not (first >= 0 and _may_be_headings(sheet.rows[first])):
             break
-    best = max(headers, key=lambda each: len(each.mapping), default=Header(sheet, 0, [], {}, {}, 0))
-    if len(best.mapping) < 2:
-        best = max(headers, key=lambda each: len(set(each.cells) - {""}), default=best)
-    below = sheet.rows[best.row + 1] if best.row + 1 < len(sheet.rows) else []
-    units = {
-        unit for column in columns if isinstance(column.kind, Number) for unit in column.kind.known_units
-    }
-    pairs = list(zip(best.cells, below, strict=False))
-    if any(fold(b) in units for _, b in pairs) and all(
-        b in ("", a) or fold(b) in {"", *units} for a, b in pairs
-    ):
-        cells = [a if b in ("", a) else f"{a} ({b})" for a, b in pairs] + best.cells[len(pairs) :]
-        return _header(sheet, best.row, best.row + 1, cells, columns)
+        for last in range(header.row, min(first + _MOST_HEADING_ROWS, len(sheet.rows))):
+            if last > header.row and not _may_be_headings(sheet.rows[last]):
+                break
+            taller = _header(sheet, first, last, columns, _ROWS_SAMPLED)
+            added = [
+                sheet.rows[row] for row in range(first, last + 1) if not best.row <= row <= best.last_row
+            ]
+            is_needed = first <= best.row and last >= best.last_row and all(map(_qualifies, added))
+            if is_needed or _score(taller) > _score(best):
+                best = taller
     return best
+
+
+def _may_be_headings(row: list[str]) -> bool:
+    """Data has figures in it. Headings have none, unless they are the points of the compass."""
+    figures = [cell.rstrip("°") for cell in row if is_number(cell.rstrip("°"))]
+    return any(row) and (
+        not figures or (len(figures) >= 4 and "180" in figures and not figures[0].strip("0"))
+    )
+
+
+def _qualifies(row: list[str]) -> bool:
+    """Whether a row is one of units, or of other words that a heading must not lose."""
+    is_title = bool(row[0]) and len(set(row) - {""}) == 1
+    if is_title or any(re.search(r"\d", " ".join(words_of(cell))) for cell in row):
+        return False
+    is_all_units = all(len("".join(words_of(cell))) <= 4 for cell in row if cell)
+    is_telling = any(has_word(cell, _matching.TELLING_WORDS) and len(words_of(cell)) < 5 for cell in row)
+    has_gaps = not all(row)
+    return (is_telling and (has_gaps or is_all_units)) or (has_gaps and is_all_units and not row[0])
+
+
+def _stacked(upper: list[str], lower: list[str], columns: Sequence[Column]) -> list[str]:
+    """Two rows of headings as one. A heading above also covers the empty cells to its right."""
+    headings, group = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        if above or not below:
+            group = above
+        both = f"{group} {below}".strip()
+        if below in ("", group):
+            headings.append(group)
+        elif set(words_of(group)) <= _GROUP_WORDS and _stands_alone(below, both, columns):
+            headings.append(below)
+        else:
+            headings.append(both)
+    return headings
+
+
+def _stands_alone(below: str, both: str, columns: Sequence[Column]) -> bool:
+    if any(_matching.fit(both, column) for column in columns):
+        return has_word(below, "latitude longitude")
+    return has_word(below, "latitude longitude") or any(_matching.fit(below, column) for column in columns)
+
+
+def _with_units_in_cells(grid: Grid, columns: Sequence[Column]) -> Grid:
+    """A column of units is joined to the figures on its left, so that "500" and "W" are "500 W"."""
+    units = {unit for each in columns if isinstance(each.kind, Number) for unit in each.kind.known_units}
+    for place in reversed(range(1, len(grid.headings))):
+        words = set(words_of(grid.headings[place])) - set(words_of(grid.headings[place - 1]))
+        if not words <= {"unit", "units", "uom"}:
+            continue
+        cells = {" ".join(words_of(cell)) for cell in set(grid.cells(place))}
+        if cells and cells <= units and grid.holds_numbers(place - 1):
+            grid = grid.joined([place - 1, place], grid.headings[place - 1], _with_unit)
+    return grid
+
+
+def _with_unit(cells: list[str]) -> str:
+    figure, unit = cells
+    return f"{figure} {unit}".strip() if is_number(figure) else figure

@@ -5,9 +5,12 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from portal.text import fold, one_line, quoted
+
+if TYPE_CHECKING:
+    from portal.tables._notations import Notation
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 NUMERIC_DATE = re.compile(r"(\d{1,2})[/. -](\d{1,2})[/. -](\d{4}|\d\d)(?: \d{1,2}:\d\d.*)?")
@@ -17,6 +20,7 @@ FIGURE = re.compile(r"([+-]?(?:\d[\d.,' ]*?|[.,]\d+)(?:e[+-]?\d{1,3})?) ?([a-z°
 PLAIN_SIGNS = str.maketrans("−’", "-'") | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_UNITS_IN_FULL = {"watt": "w", "watts": "w", "kilowatt": "kw", "kilowatts": "kw", "dbkw": "dbk"}
 
 
 class Ambiguous(ValueError):
@@ -50,6 +54,18 @@ class Kind:
     def show(self, value: Any) -> str:
         return self.write(value)
 
+    def recognises(self, text: str) -> bool:
+        """Whether a cell is of this kind at all."""
+        try:
+            self.read(text, Convention())
+        except ValueError as error:
+            return isinstance(error, Ambiguous)
+        return True
+
+    def agrees(self, one: Any, other: Any) -> bool:
+        """Whether two columns of one row say the same."""
+        return one == other
+
 
 @dataclass(frozen=True)
 class Text(Kind):
@@ -72,12 +88,38 @@ class Names(Kind):
 
     def read(self, text: str, convention: Convention) -> tuple[str, ...]:
         parts = re.split("[;|\n]" if re.search("[;|\n]", text) else ",", text)
+        if not text.endswith(";"):  # as this portal writes a name that must stay whole
+            parts = [name for part in parts for name in _joined_names(part, is_in_a_list=len(parts) > 1)]
         return tuple(
             dict.fromkeys(Text(100).read(each.strip(), convention) for each in parts if each.strip())
         )
 
     def write(self, value: Any) -> str:
-        return "; ".join(value) + (";" if len(value) == 1 and "," in value[0] else "")
+        text = "; ".join(value)
+        would_be_parted = (len(value) == 1 and "," in text) or _JOINER.search(text)
+        return f"{text};" if would_be_parted else text
+
+
+_JOINER = re.compile(r"\s(?:and|or|&)\s|/|&", re.IGNORECASE)
+
+
+def _joined_names(text: str, *, is_in_a_list: bool) -> list[str]:
+    """ "KR-210 and KR-220" is two names. "Point & Shoot 2" is one, and so is "KR-200 b/g/n"."""
+    if is_in_a_list:
+        text = re.sub(r"^\s*(?:and|or|&)\s", "", text, flags=re.IGNORECASE)
+    if "and" not in text.lower() and "or" not in text.lower() and "&" not in text and "/" not in text:
+        return [text]
+    names = re.split(r"\s(?:and|or|&|/)\s", text, flags=re.IGNORECASE)
+    if not (is_in_a_list or all(re.search(r"\d", name) for name in names)):
+        return [text]
+    return [each for name in names for each in _of_one_series(name.strip())]
+
+
+def _of_one_series(text: str) -> list[str]:
+    """ "KR-200/KR-210" is two names, because both have a number and they begin alike."""
+    names = re.split("[/&]", text)
+    begin_alike = len({name[:2].casefold() for name in names}) == 1 and text[:1].isalpha()
+    return names if begin_alike and all(re.search(r"\d", name) for name in names) else [text]
 
 
 @dataclass(frozen=True)
@@ -119,10 +161,12 @@ class Number(Kind):
     def read(self, text: str, convention: Convention) -> float:
         plain = one_line(text).translate(PLAIN_SIGNS).lower()
         found = FIGURE.fullmatch(plain.rstrip("% " if self.unit == "%" else "°"))
-        if not found or (found[2] and fold(found[2]) not in self.known_units):
+        written = fold(found[2] or "") if found else ""
+        written = _UNITS_IN_FULL.get(written, written)
+        if not found or (found[2] and written not in self.known_units):
             raise ValueError(f"{quoted(text)} is not a number{' in ' + self.unit if self.unit else ''}.")
         value = figure(found[1], convention.decimal)
-        unit = self.known_units.get(fold(found[2] or convention.unit), "")
+        unit = self.known_units.get(written or fold(convention.unit), "")
         if not unit and self.ask:
             options = {name: name for name in self.known_units.values()}
             raise Ambiguous("unit", f"{quoted(text)} has no unit. Which is it?", options)
@@ -141,6 +185,9 @@ class Number(Kind):
 
     def show(self, value: Any) -> str:
         return f"{value:.7g} {self.unit}".strip()
+
+    def agrees(self, one: Any, other: Any) -> bool:
+        return math.isclose(one, other, rel_tol=0.02)  # a figure in decibels is rounded
 
 
 def figure(text: str, decimal: str) -> float:
@@ -202,10 +249,21 @@ class Column:
     required: bool = False
     hint: str = ""
     never: str = ""  # words that show a heading to mean something else
+    qualifiers: str = ""  # words that a heading may add without changing its meaning
+    clues: str = ""  # words that make a person be asked about a heading that is not understood
+    vague: str = ""  # headings that mean this only if the cells bear it out, with commas between
+    notation: "Notation | None" = None
+    may_have_gaps: bool = False  # the column is required, but its empty cells are settled later
 
     @property
     def heading(self) -> str:
         return f"{self.label} ({self.kind.unit})" if self.kind.unit else self.label
+
+    @property
+    def description(self) -> str:
+        """As an answer to "What does this column hold?"."""
+        is_a_phrase = self.hint and not self.hint.endswith(".")
+        return f"{self.label} ({self.hint[0].lower()}{self.hint[1:]})" if is_a_phrase else self.label
 
     def is_empty(self, value: Any) -> bool:
         return value is None or value in ("", (), [])

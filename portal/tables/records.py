@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from portal.tables.files import Unreadable
+from portal.tables.files import ZIP, Unreadable, open_archive
 from portal.tables.sheets import Sheet, is_text, read_sheets
 from portal.text import clean, decode
 
@@ -22,6 +22,8 @@ def sheets_in(content: bytes) -> list[Sheet]:
         raise Unreadable("The file is empty.")
     if is_text(content) and start.startswith("<"):
         raise Unreadable("The file is a web page or XML, not a table.")
+    if content.startswith(ZIP) and "xl/workbook.bin" in open_archive(content).namelist():
+        raise Unreadable("A binary workbook hides its faulty cells. Save it as xlsx or CSV.")
     if is_text(content) and start.startswith(("[", "{")):
         sheets = [_from_json(decode(content))]
     else:
@@ -50,19 +52,29 @@ def _from_json(text: str) -> Sheet:
         data = [data] if data.get("type") == "Feature" else max(lists, key=len, default=None)
     if not (isinstance(data, list) and all(isinstance(each, dict) for each in data)):
         raise Unreadable("The JSON must be a list of records, or GeoJSON features.")
+    return _from_records("", data)
+
+
+def _from_records(sheet_name: str, data: list[dict[str, Any]]) -> Sheet:
     records = [_feature(each) if each.get("type") == "Feature" else each for each in data]
     headings = list(dict.fromkeys(name for record in records for name in record))
     if len(headings) * len(records) > MAX_CELLS:
         raise Unreadable(f"The table is too large: the limit is {MAX_CELLS:,} cells.")
     rows = [[cell_text(record.get(name)) for name in headings] for record in records]
-    return Sheet("", [[clean(name) for name in headings], *rows])
+    return Sheet(sheet_name, [[clean(name) for name in headings], *rows])
 
 
 def _feature(feature: dict[str, Any]) -> dict[str, Any]:
     try:
         record, geometry = dict(feature.get("properties") or {}), feature.get("geometry") or {}
+        if geometry.get("type") == "MultiPoint" and len(geometry["coordinates"]) == 1:
+            geometry = {"type": "Point", "coordinates": geometry["coordinates"][0]}
         if geometry.get("type") == "Point":
-            record |= {"latitude": geometry["coordinates"][1], "longitude": geometry["coordinates"][0]}
+            east, north = geometry["coordinates"][:2]
+            # A property of the same name is kept too, so that the two check each other.
+            for axis, degrees in (("latitude", north), ("longitude", east)):
+                is_contested = record.get(axis) not in (None, "", degrees)
+                record[f"{axis} (geometry)" if is_contested else axis] = degrees
         elif geometry:
             record["area"] = json.dumps(geometry)
     except (AttributeError, LookupError, TypeError, ValueError):

@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
+from portal.tables._error_cells import error_cells
 from portal.tables.files import MAX_SECONDS, OLE, ZIP, Unreadable, in_child_process, open_archive
 from portal.text import clean, decode
 
@@ -85,6 +86,7 @@ def _workbook(content: bytes, max_cells: int) -> list[tuple[str, Rows]]:
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets, cells, characters = [], 0, 0
+    errors = error_cells(content)
     for about in book.sheets_metadata:
         if about.visible != SheetVisibleEnum.Visible or about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -93,6 +95,7 @@ def _workbook(content: bytes, max_cells: int) -> list[tuple[str, Rows]]:
         if cells > max_cells:
             raise Unreadable(_TOO_LARGE.format(max_cells))
         rows = [[_cell_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+        _write_in(rows, errors.get(about.name, {}))
         for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
             for row in rows[top : bottom + 1]:
                 row[left : right + 1] = rows[top][left : left + 1] * len(row[left : right + 1])
@@ -101,6 +104,12 @@ def _workbook(content: bytes, max_cells: int) -> list[tuple[str, Rows]]:
             raise Unreadable(_TOO_LARGE.format(max_cells))
         sheets.append((clean(about.name), rows))
     return sheets
+
+
+def _write_in(rows: Rows, texts: dict[tuple[int, int], str]) -> None:
+    for (row, column), text in texts.items():
+        if row < len(rows) and column < len(rows[row]):
+            rows[row][column] = text
 
 
 def _cell_text(value: object) -> str:

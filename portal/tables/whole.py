@@ -4,23 +4,37 @@ from collections.abc import Sequence
 
 from portal.tables.files import Unreadable
 from portal.tables.headings import find_header
-from portal.tables.importing import Reader, Values
+from portal.tables.importing import Question, Reader, Values
 from portal.tables.kinds import Column
 from portal.tables.records import sheets_in
+from portal.tables.sheets import Sheet
 
 FAULTS_SHOWN = 20
 
 
 def read_table(content: bytes, columns: Sequence[Column], most: int | None = None) -> dict[int, Values]:
     """Each row's filled cells, by its number. `Unreadable` has one line for each fault."""
-    headers = [find_header(sheet, columns) for sheet in sheets_in(content)]
-    if not (header := max(headers, key=lambda each: len(each.mapping), default=None)):
-        raise Unreadable("The file has no rows.")
-    reader = Reader(header, columns, header.mapping, {})
-    rows = {n: {name: v for name, v in row.items() if v not in (None, "")} for n, row in reader.rows()}
-    faults = [*map(str, reader.errors[:FAULTS_SHOWN]), *(each.text for each in reader.questions.values())]
-    if faults or not rows:
-        raise Unreadable("\n".join(faults) or "The file has headings but no rows.")
+    rows = _read_sheets(sheets_in(content), columns)
     if most and len(rows) > most:
         raise Unreadable(f"It may have at most {most:,} rows, not {len(rows):,}.")
+    for values in rows.values():
+        for name in [name for name in values if name[0] == "_"]:
+            del values[name]  # it only serves checks
     return rows
+
+
+def _read_sheets(sheets: Sequence[Sheet], columns: Sequence[Column]) -> dict[int, Values]:
+    headers = [find_header(sheet, columns) for sheet in sheets]
+    if not (header := max(headers, key=lambda each: len(each.mapping), default=None)):
+        raise Unreadable("The file has no rows.")
+    reader = Reader(header, columns, header.mapping, {}, _can_ask=False)
+    rows = {n: {name: v for name, v in row.items() if v not in (None, "")} for n, row in reader.rows()}
+    faults = [*map(str, reader.errors[:FAULTS_SHOWN]), *map(_as_fault, reader.questions.values())]
+    if faults or not rows:
+        raise Unreadable("\n".join(faults) or "The file has headings but no rows.")
+    return rows
+
+
+def _as_fault(question: Question) -> str:
+    where = f"{question.column}: " if question.column else ""
+    return f"{where}{question.text} {question._remedy}".strip()

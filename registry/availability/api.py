@@ -65,5 +65,5 @@ class Channels(views.APIView):
             raise serializers.ValidationError(
                 {name: [*map(str, errors)] for name, errors in form.errors.items()}
             )
-        record = formats.as_record(planner.ask(form.asked, anywhere=True), planner)
+        record = formats.as_record(planner.ask(form.asked, anywhere=True).noting(*form.notes), planner)
         return Response(AnswerSerializer(record | {"stations_as_of": STATIONS.age().confirmed_at}).data)

@@ -1,6 +1,7 @@
-"""Official boundaries from GeoJSON: the States, the country's outline, or its border as lines."""
+"""Official boundaries from a map file: the States, the country's outline, or its border as lines."""
 
 import json
+import math
 from collections import defaultdict
 from typing import Any
 
@@ -14,7 +15,7 @@ from portal.tables.records import WGS84
 from portal.text import decode
 from registry.availability import datasets
 from registry.availability.models import Dataset
-from registry.geography import borders, land
+from registry.geography import _map_files, borders, land
 from registry.geography.borders import Area, Map
 from registry.geography.states import STATES, state_named
 from registry.spectrum import geodesy
@@ -28,23 +29,27 @@ MOST_DIFFERENT = 0.1  # of Nigeria's area
 Feature = tuple[dict[str, Any], GEOSGeometry]
 
 
-def load(content: bytes, name: str, *, by: User | None) -> Dataset | None:
-    """A file with no States leaves the States as they were."""
+def load(content: bytes, name: str, *, by: User | None, accuracy_km: float | None = None) -> Dataset | None:
+    """A file with no States leaves the States as they were. With no `accuracy_km`, it counts as coarse."""
     features = _features(content)
     areas = [(about, shape.buffer(0)) for about, shape in features if shape.dims == 2]
     lines = [(about, shape) for about, shape in features if shape.dims == 1]
     outline = borders.whole(shape for _, shape in areas) if areas else _enclosed_by(lines)
     known = borders.shipped().outline.shape
     if outline.sym_difference(known).area > MOST_DIFFERENT * known.area:
-        raise Unreadable("The shapes do not make up Nigeria. They must cover all of it, in WGS-84 degrees.")
+        raise Unreadable("The shapes do not make up Nigeria. They must cover all of it.")
     inland = [shape for about, shape in lines if "coast" not in json.dumps(about).lower()]
     is_marked = 0 < len(inland) < len(lines)
     border = (
         GeometryCollection(inland).unary_union if is_marked else outline.boundary.intersection(_near_abroad())
     )
-    states = _states(areas) or _stored(None).get("states", {})
-    stored = {"states": states, "outline": outline.wkt, "border": border.wkt}
-    about = {"states": len(states)}
+    states, states_accuracy_km = _states(areas), accuracy_km
+    if not states:
+        before = _stored(None)
+        states, states_accuracy_km = before.get("states", {}), before.get("states_accuracy_km")
+    stored: dict[str, Any] = {"states": states, "outline": outline.wkt, "border": border.wkt}
+    stored |= {"accuracy_km": accuracy_km, "states_accuracy_km": states_accuracy_km}
+    about = {"states": len(states), "accuracy_km": accuracy_km}
     return datasets.publish(
         Dataset.Kind.BOUNDARIES, name, by=by, about=about, content=json.dumps(stored).encode()
     )
@@ -52,7 +57,10 @@ def load(content: bytes, name: str, *, by: User | None) -> Dataset | None:
 
 def _features(content: bytes) -> list[Feature]:
     try:
-        data = json.loads(decode(content))
+        if _map_files.is_map_file(content):
+            data = {"features": [each for _, layer in _map_files.layers_in(content) for each in layer]}
+        else:
+            data = json.loads(decode(content))
         if "crs" in data and not any(name in json.dumps(data["crs"]) for name in WGS84):
             raise Unreadable("The GeoJSON is not in WGS-84 degrees. Save it as EPSG:4326.")
         listed = data.get("features", [data if "geometry" in data else {"geometry": data}])
@@ -64,7 +72,9 @@ def _features(content: bytes) -> list[Feature]:
     except Unreadable:
         raise
     except (AttributeError, GDALException, GEOSException, LookupError, RecursionError, TypeError, ValueError):
-        raise Unreadable("The file is not whole GeoJSON. Save a shapefile or KML as GeoJSON first.") from None
+        raise Unreadable(
+            "The file is not a whole map: GeoJSON, KML, KMZ, a GeoPackage or a zipped shapefile."
+        ) from None
 
 
 def _enclosed_by(lines: list[Feature]) -> GEOSGeometry:
@@ -106,8 +116,16 @@ def geography(number: int) -> tuple[Map, Array]:
         return borders.shipped(), land.foreign_edge()
     outline, border = Area("Nigeria", GEOSGeometry(stored["outline"])), GEOSGeometry(stored["border"])
     states = {name: Area(name, GEOSGeometry(text)) for name, text in stored["states"].items()}
-    accuracy_km = OFFICIAL_ACCURACY_KM if states else borders.ACCURACY_KM
-    official = Map(states or borders.shipped().states, outline, stored["name"], accuracy_km)
+    accuracy_km = stored.get("states_accuracy_km")
+    if accuracy_km is None:
+        accuracy_km = borders.ACCURACY_KM
+    official = Map(
+        states or borders.shipped().states,
+        outline,
+        stored["name"],
+        accuracy_km=max(math.ceil(accuracy_km), OFFICIAL_ACCURACY_KM),
+        border_accuracy_km=stored.get("accuracy_km"),
+    )
 
     abroad = borders.whole(each.shape for each in borders.areas("country").values()).boundary
     further = abroad.difference(outline.shape.simplify(0.01).buffer(SAME_BORDER_DEGREES))

@@ -13,9 +13,11 @@ from django.views.decorators.http import require_POST
 
 from portal.accounts.access import SignedInRequest, only
 from portal.accounts.models import OFFICIALS, Role
+from portal.errors import Refused
 from portal.pages import Page, attempt, form_page, posted
 from registry.availability import datasets, loading, national
 from registry.availability import planner as planners
+from registry.availability._questions import NotLikeTerrain
 from registry.availability.forms import DatasetForm, RulesForm
 from registry.availability.models import Dataset
 from registry.registers.models import Version
@@ -62,11 +64,18 @@ def edit_rules(request: SignedInRequest) -> HttpResponse:
 
 @for_officials
 def data(request: SignedInRequest) -> HttpResponse:
+    form = DatasetForm(posted(request) if request.user.is_manager else None, request.FILES or None)
+
     def load(given: dict[str, Any]) -> None:
         with tempfile.NamedTemporaryFile() as copy:
             shutil.copyfileobj(given["file"], copy)
             copy.flush()
-            dataset = loading.load(given["kind"], Path(copy.name), given["file"].name, by=request.user)
+            path, name = Path(copy.name), given["file"].name
+            try:
+                dataset = loading.load(given["kind"], path, name, by=request.user, answers=form.answers)
+            except NotLikeTerrain as doubt:
+                form.ask_if_terrain()
+                raise Refused(f"{doubt} If it is terrain, choose the file again and say so below.") from None
         messages.success(request, f"{dataset} is loaded." if dataset else "That was already loaded.")
 
     in_force = (
@@ -74,7 +83,7 @@ def data(request: SignedInRequest) -> HttpResponse:
     )
     return form_page(
         request,
-        DatasetForm(posted(request) if request.user.is_manager else None, request.FILES or None),
+        form,
         load,
         then="calculation_data",
         template="registry/channels/data.html",

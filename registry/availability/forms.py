@@ -8,12 +8,15 @@ from django.utils import timezone
 
 from portal.forms import DateField, LineField, ParsedField, TableField
 from portal.tables.kinds import Column, Convention, Number, Text
-from registry.availability import datasets, formats, loading, national
+from registry.availability import _gazetteer, _questions, datasets, formats, loading, national
+from registry.availability.models import Dataset
 from registry.equipment.columns import GAIN
-from registry.geography import land
+from registry.geography.coordinates import parse_point
+from registry.registers._clues import HEIGHT_CLUES
 from registry.registers.columns import metres, position
 from registry.spectrum import limits
 from registry.spectrum.conformity import ACLR_DB
+from registry.spectrum.protected import Town
 from registry.spectrum.question import Question
 from registry.spectrum.rules import Rules
 
@@ -22,7 +25,15 @@ HEIGHT, UNCERTAINTY = metres(0, 1000), metres(0, 50_000)
 PLACE_COLUMNS = (
     Column("name", "Name", Text(), "site, site name, place, location, town"),
     *position(required=True),
-    Column("height_m", "Antenna height", HEIGHT, "height, mast height, height agl", never="amsl asl sea"),
+    Column(
+        "height_m",
+        "Antenna height",
+        HEIGHT,
+        "height, mast height",
+        never="amsl sea haat",
+        qualifiers="agl antenna",
+        clues=HEIGHT_CLUES,
+    ),
 )
 
 
@@ -68,14 +79,36 @@ class DeviceForm(forms.Form):
 
 
 class PlaceForm(DeviceForm):
-    place = ParsedField(land.parse_place, label="Town or coordinates", help_text="Like Keffi, or 8.85, 7.87")
+    place = ParsedField(str, label="Town or coordinates", help_text="Like Keffi, or 8.85, 7.87")
 
-    def __init__(self, data: Any) -> None:
+    def __init__(self, data: Any, *, confirming: bool = False) -> None:
+        self.confirming = confirming
+        self.town: Town | None = None
+        self.namesakes: list[Town] = []
         if data and "place" not in data and "latitude" in data:
             data = {name: data[name] for name in data} | {
                 "place": f"{data['latitude']}; {data.get('longitude', '')}"
             }
         super().__init__(data)
+
+    def clean_place(self) -> tuple[float, float]:
+        text = self.cleaned_data["place"]
+        try:
+            if _gazetteer.has_coordinates(text):
+                return parse_point(text)
+            self.town = _gazetteer.find(text, confirming=self.confirming)
+        except ValueError as cause:
+            if isinstance(cause, _gazetteer.WhichPlace):
+                self.namesakes = cause.towns
+            raise forms.ValidationError(str(cause)) from None
+        return self.town.latitude, self.town.longitude
+
+    @property
+    def notes(self) -> list[str]:
+        """Which place a small town's name was taken for, since it may have namesakes that no list has."""
+        if self.town is None or self.town.population >= _gazetteer.CITY_PEOPLE:
+            return []
+        return [f"The place was taken to be {self.town.name}, {self.town.state}."]
 
     @property
     def asked(self) -> Question:
@@ -171,3 +204,34 @@ class DatasetForm(forms.Form):
         widget=forms.RadioSelect,
     )
     file = forms.FileField()
+    accuracy_km = forms.ChoiceField(
+        label="For boundaries: how far may they be from the true line?",
+        help_text="Near a border that may be over 1 km off, every answer says so.",
+        choices=[
+            ("1", "Up to 1 km: they are surveyed"),
+            ("5", "Up to 5 km"),
+            ("20", "Up to 20 km: they are from a small-scale map"),
+            ("unknown", "I do not know"),
+        ],
+        widget=forms.RadioSelect,
+        required=False,
+    )
+    is_terrain = forms.BooleanField(
+        label="It is terrain in metres, although it disagrees with the known heights",
+        required=False,
+        widget=forms.HiddenInput,
+    )
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("kind") == Dataset.Kind.BOUNDARIES and not self.cleaned_data.get(
+            "accuracy_km"
+        ):
+            self.add_error("accuracy_km", "Say how accurate the boundaries are.")
+
+    def ask_if_terrain(self) -> None:
+        self.fields["is_terrain"].widget = forms.CheckboxInput()
+
+    @property
+    def answers(self) -> dict[str, str]:
+        is_terrain = "yes" if self.cleaned_data["is_terrain"] else "no"
+        return {_questions.ACCURACY: self.cleaned_data["accuracy_km"], _questions.IS_TERRAIN: is_terrain}

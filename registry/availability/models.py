@@ -7,13 +7,14 @@ from registry.registers.models import EntryQuerySet
 
 
 class Dataset(models.Model):
-    """A rule set, a terrain file, the boundaries or the curves. It is retired, and never changed."""
+    """A rule set, a terrain file, boundaries, curves or a gazetteer. It is retired, and never changed."""
 
     class Kind(models.TextChoices):
         RULES = "rules", "Protection rules"
         TERRAIN = "terrain", "Terrain"
         BOUNDARIES = "boundaries", "Official boundaries"
         CURVES = "curves", "P.1546 curves"
+        PLACES = "places", "Place names"
 
     kind = models.CharField(max_length=10, choices=Kind)
     added_in = models.PositiveIntegerField()
@@ -48,6 +49,21 @@ class TerrainBlock(models.Model):
 
     def __str__(self) -> str:
         return f"Block {self.row}, {self.column}"
+
+
+class Place(models.Model):
+    """One name of a place in a gazetteer. It serves the finder, and has no part in the calculation."""
+
+    dataset = models.ForeignKey(Dataset, models.PROTECT, related_name="+", db_index=False)
+    key = models.CharField(max_length=200, db_index=True, help_text="The name that is searched for, folded.")
+    name = models.CharField(max_length=200)
+    state = models.CharField(max_length=30)
+    latitude = models.FloatField()
+    longitude = models.FloatField()
+    population = models.PositiveIntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.name}, {self.state}"
 
 
 class StoredContour(models.Model):

@@ -19,6 +19,7 @@ from registry.registers.models import Version
 from registry.registers.register import Register
 from registry.spectrum import geodesy, p1546
 from registry.spectrum.answer import Answer
+from registry.spectrum.contours import Contour
 from registry.spectrum.engine import Engine
 from registry.spectrum.geodesy import Array
 from registry.spectrum.propagation import Propagation
@@ -154,6 +155,11 @@ class Planner:
         listed = protections.transmitters(stations)
         return Engine(*setting, listed, protections.zones(sites), protections.contours(listed, *setting))
 
+    def contours_of(self, stations: Iterable[Values]) -> list[Contour]:
+        """For those in the UHF band, in their order."""
+        setting = self.propagation, self.terrain, _geography(self.basis.boundaries)[1]
+        return protections.contours(protections.transmitters(stations), *setting)
+
     def _ask(self, question: Question, *, anywhere: bool = False) -> Answer:
         """With `anywhere`, a place far from Nigeria is calculated too, as a study."""
         if not self.has_stations:
@@ -187,8 +193,12 @@ class Planner:
             yield "The ground is taken as flat, as asked."
         if answer.terrain and answer.terrain.resolution_m > COARSE_M:
             yield f"The terrain is coarse ({answer.terrain.name}). On a hill, the true limits may be lower."
-        if self.map is borders.shipped() and any(each.kind == "border" for each in answer.causes):
-            yield f"The border is coarse ({borders.SOURCE}), and may be {borders.ACCURACY_KM} km off."
+        if any(each.kind == "border" for each in answer.causes):
+            source, km = self.map.source, self.map.border_accuracy_km
+            if km is None:
+                yield f"The border may be coarse: nobody has said how accurate {source} is."
+            elif km > boundary_files.OFFICIAL_ACCURACY_KM:
+                yield f"The border is coarse ({source}), and may be {km:g} km off."
         for name in dict.fromkeys(each.name for each in answer.causes if each.is_height_assumed):
             yield f"The height of {name} had to be assumed."
 

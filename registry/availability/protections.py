@@ -22,6 +22,7 @@ METHOD = 1  # raise it when `contours.contour` changes, so that nothing stored i
 BATCH = 5000
 SAME_NAMES = (
     *("channel", "latitude", "longitude", "erp_kw", "antenna_height_m", "haat_m", "site_height_m"),
+    "antenna_amsl_m",
     *("electrical_tilt_deg", "mechanical_tilt_deg", "tilt_azimuth_deg", "protected_dbuv_m"),
 )
 

@@ -1,132 +1,103 @@
 """SRTM and GeoTIFF files, cut into blocks in the database, and read back as terrain."""
 
 import hashlib
-import re
-import shutil
 import tempfile
-import zipfile
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from django.contrib.gis.gdal import GDALException, GDALRaster
 from django.db import transaction
 
 from portal.accounts.models import User
-from portal.tables.files import ZIP, Unreadable
-from registry.availability import datasets
+from portal.tables.files import Unreadable
+from registry.availability import _rasters, _terrain_checks, _voids, datasets
+from registry.availability._questions import NotLikeTerrain
 from registry.availability.models import Dataset, TerrainBlock
 from registry.geography import land
 from registry.spectrum.geodesy import KM_PER_DEGREE, Array
 from registry.spectrum.terrain import BLOCK, VOID, Raster, Terrain
 
-TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
-HGT_NAME = re.compile(r"([NS])(\d\d)([EW])(\d{3})", re.IGNORECASE)
-HGT_SIDES = {2 * side**2: side for side in (1201, 3601)}  # by the file's size
+TIFF, HGT_NAME, HGT_SIDES = _rasters.TIFF, _rasters.HGT_NAME, _rasters.HGT_SIDES
 LOWEST_M, HIGHEST_M = -500, 9000
 BLOCKS_HELD = 512  # 68 MB
 
-Window = Callable[[int, int, int, int], Array]  # top, left, rows, columns
+_LINES_COMPARED = 40
+
+Window = _rasters.Window
 
 
 @transaction.atomic
-def load(path: Path, name: str, *, by: User | None) -> Dataset | None:
-    with _unzipped(path, name) as (path, name):
-        with path.open("rb") as file:
-            is_tiff = file.read(4) in TIFF  # GDAL would open anything, some of it from other files or hosts
-            file.seek(0)
-            digest = hashlib.file_digest(file, "sha256")
-        grid, window = _geotiff(path) if is_tiff else _hgt(path, name)
+def load(path: Path, name: str, *, by: User | None, is_terrain: bool = False) -> Dataset | None:
+    """Of several files in a zip, the last new one is returned. `is_terrain` is a person's word for it."""
+    loaded = [_load_one(*each, by=by, is_terrain=is_terrain) for each in _rasters.unzipped(path, name)]
+    return next(filter(None, reversed(loaded)), None)
+
+
+def _load_one(path: Path, name: str, *, by: User | None, is_terrain: bool) -> Dataset | None:
+    with path.open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256")
+    with tempfile.TemporaryDirectory() as scratch:
+        grid, window = _rasters.opened(path, name, Path(scratch))
         digest.update(repr(grid).encode())
+        # Release 0.1.0 kept a file's voids, so the same file is loaded again in place of that copy.
+        with_voids = datasets.in_version(Dataset.Kind.TERRAIN).filter(digest=digest.hexdigest())
+        digest.update(b"filled")
+        is_in_force = datasets.in_version(Dataset.Kind.TERRAIN).filter(digest=digest.hexdigest()).exists()
+        if not (is_terrain or is_in_force) and (doubt := _doubt(name, grid, window)):
+            raise NotLikeTerrain(f"{name} may not be terrain. {doubt}")
         about = {"grid": grid, "resolution_m": round(grid["step_north"] * KM_PER_DEGREE * 1000)}
         dataset = datasets.publish(Dataset.Kind.TERRAIN, name, by=by, about=about, digest=digest.hexdigest())
-        if dataset and not sum(_store_row(dataset, window, top) for top in range(0, grid["rows"], BLOCK)):
+        if dataset is None:
+            return None
+        if not sum(_store_row(dataset, window, top) for top in range(0, grid["rows"], BLOCK)):
             raise Unreadable("The file holds no heights in metres.")
+    with_voids.update(retired_in=dataset.added_in)
     return dataset
 
 
-@contextmanager
-def _unzipped(path: Path, name: str) -> Iterator[tuple[Path, str]]:
-    """SRTM tiles are handed out one to a zip."""
-    with path.open("rb") as file:
-        is_zip = file.read(len(ZIP)) == ZIP
-    if not is_zip:
-        yield path, name
-        return
-    with tempfile.NamedTemporaryFile() as copy:
-        try:
-            with zipfile.ZipFile(path) as archive:
-                [tile] = (each for each in archive.infolist() if each.file_size in HGT_SIDES)
-                shutil.copyfileobj(archive.open(tile), copy)
-        except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError):
-            raise Unreadable("A zip file must be undamaged, and hold one .hgt tile.") from None
-        copy.flush()
-        yield Path(copy.name), Path(tile.filename).name
-
-
-def _hgt(path: Path, name: str) -> tuple[dict[str, Any], Window]:
-    side, corner = HGT_SIDES.get(path.stat().st_size), HGT_NAME.search(name)
-    if not side:
-        raise Unreadable("The file is neither a GeoTIFF nor a whole SRTM .hgt tile.")
-    if not corner:
-        raise Unreadable("An .hgt tile is placed by its name, which must be like N09E007.hgt.")
-    south, west = (int(corner[n + 1]) * (-1 if corner[n].upper() in "SW" else 1) for n in (1, 3))
-    cells, step = np.memmap(path, ">i2", "r", shape=(side, side)), 1 / (side - 1)
-    grid = {
-        "north": south + 1,
-        "west": west,
-        "step_north": step,
-        "step_east": step,
-        "rows": side,
-        "columns": side,
-    }
-    return grid, lambda top, left, rows, columns: cells[top : top + rows, left : left + columns]
-
-
-def _geotiff(path: Path) -> tuple[dict[str, Any], Window]:
-    try:
-        raster = GDALRaster(str(path))
-    except GDALException:
-        raise Unreadable("The GeoTIFF is damaged.") from None
-    west, step_east, skew, north, other_skew, step = raster.geotransform
-    if not (raster.srs and raster.srs.geographic) or skew or other_skew or step >= 0 or step_east <= 0:
-        raise Unreadable("The GeoTIFF is not in degrees with north up. Save it as EPSG:4326.")
-    if len(raster.bands) != 1 or min(raster.width, raster.height) < 2:
-        raise Unreadable("The GeoTIFF must be one band of heights, not a picture.")
-    band = raster.bands[0]
-
-    def window(top: int, left: int, rows: int, columns: int) -> Array:
-        try:
-            cells = np.array(band.data(offset=(left, top), size=(columns, rows)), float).reshape(
-                rows, columns
-            )
-        except GDALException:
-            raise Unreadable("The GeoTIFF is damaged or cut off.") from None
-        return np.where(cells == band.nodata_value, np.nan, cells)
-
-    grid = {
-        "north": north + step / 2,
-        "west": west + step_east / 2,
-        "step_north": -step,
-        "step_east": step_east,
-    }
-    return grid | {"rows": raster.height, "columns": raster.width}, window
+def _doubt(name: str, grid: _rasters.Grid, window: Window) -> str:
+    """Compare a lattice of its cells with the terrain that is in force."""
+    if _terrain_checks.is_another_layer(name):
+        return "Its name is that of a quality layer or a mask."
+    rows, columns = (
+        np.linspace(0, grid[side] - 1, _LINES_COMPARED).astype(int) for side in ("rows", "columns")
+    )
+    heights = np.concatenate([window(row, 0, 1, grid["columns"])[0, columns] for row in rows.tolist()])
+    north = np.repeat(grid["north"] - rows * grid["step_north"], len(columns))
+    east = np.tile(grid["west"] + columns * grid["step_east"], len(rows))
+    known = np.full(north.shape, np.nan)
+    for raster in terrain(datasets.latest_number(Dataset.Kind.TERRAIN)).rasters:
+        missing = np.isnan(known)
+        known[missing] = raster.heights(north[missing], east[missing])
+    return _terrain_checks.disagreement(np.where(heights >= LOWEST_M, heights, np.nan), known)
 
 
 def _store_row(dataset: Dataset, window: Window, top: int) -> int:
     grid, blocks = dataset.about["grid"], []
     for left in range(0, grid["columns"], BLOCK):
-        found = window(top, left, min(BLOCK + 1, grid["rows"] - top), min(BLOCK + 1, grid["columns"] - left))
-        if (known := (found >= LOWEST_M) & (found <= HIGHEST_M)).any():
-            cells = np.full((BLOCK + 1, BLOCK + 1), VOID, "<i2")
-            cells[: len(found), : found.shape[1]] = np.where(known, np.rint(found), VOID)
-            packed = zlib.compress(cells.tobytes(), 1)
-            blocks.append(TerrainBlock(dataset=dataset, row=top // BLOCK, column=left // BLOCK, cells=packed))
+        found = _heights(grid, window, top, left, margin=0)
+        if np.isnan(found).all():
+            continue
+        if np.isnan(found).any():  # a void may run on into the next block
+            found = _heights(grid, window, top, left, margin=_voids.MARGIN_CELLS)
+        cells = np.full((BLOCK + 1, BLOCK + 1), VOID, "<i2")
+        cells[: len(found), : found.shape[1]] = np.nan_to_num(np.rint(found), nan=VOID)
+        packed = zlib.compress(cells.tobytes(), 1)
+        blocks.append(TerrainBlock(dataset=dataset, row=top // BLOCK, column=left // BLOCK, cells=packed))
     return len(TerrainBlock.objects.bulk_create(blocks))
+
+
+def _heights(grid: _rasters.Grid, window: Window, top: int, left: int, *, margin: int) -> Array:
+    """One block, with NaN for voids. With a margin, the small voids are filled from that far around."""
+    first_row, first_column = max(top - margin, 0), max(left - margin, 0)
+    rows = min(top + BLOCK + 1 + margin, grid["rows"]) - first_row
+    columns = min(left + BLOCK + 1 + margin, grid["columns"]) - first_column
+    found = np.array(window(first_row, first_column, rows, columns), float)
+    found[(found < LOWEST_M) | (found > HIGHEST_M)] = np.nan
+    if margin:
+        found = _voids.filled(found).clip(LOWEST_M, HIGHEST_M)
+    return found[top - first_row :, left - first_column :][: BLOCK + 1, : BLOCK + 1]
 
 
 @lru_cache(maxsize=BLOCKS_HELD)

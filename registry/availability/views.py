@@ -21,7 +21,7 @@ from registry.spectrum.answer import Answer
 
 def _answer(form: PlaceForm, planner: Planner) -> Answer | None:
     try:
-        return planner.ask(form.asked, anywhere=True) if form.is_valid() else None
+        return planner.ask(form.asked, anywhere=True).noting(*form.notes) if form.is_valid() else None
     except NoAnswer as cause:
         form.add_error(None, str(cause))
         return None
@@ -31,7 +31,9 @@ def _answer(form: PlaceForm, planner: Planner) -> Answer | None:
 @throttled()
 def finder(request: HttpRequest) -> HttpResponse:
     planner, layer = planners.current(), LayerForm(request.GET)
-    form = PlaceForm(request.GET if request.GET.get("place") or request.GET.get("latitude") else None)
+    form = PlaceForm(
+        request.GET if request.GET.get("place") or request.GET.get("latitude") else None, confirming=True
+    )
     form.initial = request.GET.dict()
     context: dict[str, Any] = {
         "form": form,

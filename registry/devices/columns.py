@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from portal.contacts import parse_email, parse_phone
 from portal.tables.kinds import Column, Convention, Text
 from registry.equipment.columns import DEVICE_TYPE, EMISSION_CLASS, GAIN
+from registry.registers._clues import HEIGHT_CLUES
 from registry.registers.columns import metres, position
 
 
@@ -47,9 +48,11 @@ DEVICE = (
         metres(0, 1000),
         "height, mast height, height agl, antenna height agl",
         hint="Above the ground. If empty, an IoT device is taken as 1.5 m.",
-        never="amsl asl sea",
+        never="amsl sea haat",
+        qualifiers="agl antenna",
+        clues=HEIGHT_CLUES,
     ),
-    Column("gain_dbi", "Antenna gain", GAIN, "gain"),
+    Column("gain_dbi", "Antenna gain", GAIN, "gain", qualifiers="db", clues="gain dbi dbd"),
 )
 PEOPLE = (
     Column("owner", "Owner", Text(), "owner name, device owner, company", hint="The person or the business"),

@@ -2,6 +2,7 @@
 
 from portal.tables.kinds import YES_NO, Choice, Column, Day, Names, Number, Text
 from registry.registers import status
+from registry.registers._clues import DATE_CLUES, POWER_CLUES
 from registry.registers.columns import ENDS, ISSUED, NOTE, dbm
 from registry.spectrum import conformity
 
@@ -47,28 +48,50 @@ DENSITIES = (
 APPROVED = f"approved, approval date, date of approval, date approved, {ISSUED}"
 GAIN = Number(-20, 40, "dBi", {"dBd": lambda gain: gain + 2.15})
 OFFSETS = {1: "in the next channel", 2: "two channels away", 3: "three or more channels away"}
+_TYPES = "device type, type, category"
+_OF_THE_APPROVAL = "approval type certificate cert ncc on"
 
 COLUMNS = (
     Column("ncc_id", "NCC ID", Text(60), IDS, required=True),
     Column("holder", "Holder", Text(), HOLDERS),
     Column("manufacturer", "Manufacturer", Text(), MAKERS, required=True),
     Column("models_covered", "Models", Names(), MODELS, required=True, hint="Put semicolons between them."),
-    Column("device_type", "Device type", DEVICE_TYPE, "type, category, fixed or iot, fixed/iot"),
-    Column("role", "Role", ROLE, "master or client, master/client, master/slave, mode"),
-    Column("emission_class", "Emission class", EMISSION_CLASS, "class, emissions class"),
-    Column("conducted_power_dbm", "Conducted power", dbm(-30, 60, ask=True), POWERS, never="eirp erp"),
+    Column("device_type", "Device type", DEVICE_TYPE, "fixed or iot, fixed/iot", vague=_TYPES),
+    Column("role", "Role", ROLE, "master or client, master/client, master/slave", vague="mode"),
+    Column("emission_class", "Emission class", EMISSION_CLASS, "emissions class", vague="class"),
     Column(
-        "conducted_density_dbm", "Conducted density", dbm(-60, 60), DENSITIES, hint="In 100 kHz", never="mhz"
+        "conducted_power_dbm",
+        "Conducted power",
+        dbm(-30, 60, ask=True),
+        POWERS,
+        never="eirp erp",
+        qualifiers="conducted rf output rated",
+        clues=POWER_CLUES,
     ),
-    Column("antenna_gain_dbi", "Antenna gain", GAIN, "gain, ant gain"),
-    Column("issued_on", "Approved on", Day(), APPROVED),
-    Column("expires_on", "Expires on", Day(), ENDS),
+    Column(
+        "conducted_density_dbm",
+        "Conducted density",
+        dbm(-60, 60),
+        DENSITIES,
+        hint="In 100 kHz",
+        never="mhz eirp erp",
+        qualifiers="conducted per 100 khz",
+        clues="psd density",
+    ),
+    Column("antenna_gain_dbi", "Antenna gain", GAIN, "gain", qualifiers="db", clues="gain dbi dbd"),
+    Column("issued_on", "Approved on", Day(), APPROVED, qualifiers=_OF_THE_APPROVAL, clues=DATE_CLUES),
+    Column("expires_on", "Expires on", Day(), ENDS, qualifiers=_OF_THE_APPROVAL, clues=DATE_CLUES),
     status.status_column("approved"),
     status.REASON,
     NOTE,
     Column("measured_power_dbm", "Measured power", dbm(-30, 60, ask=True), "measured conducted power"),
     Column(
-        "measured_density_dbm", "Measured density", dbm(-60, 60), "measured psd", hint="Conducted, in 100 kHz"
+        "measured_density_dbm",
+        "Measured density",
+        dbm(-60, 60),
+        "measured psd",
+        hint="Conducted, in 100 kHz",
+        qualifiers="per 100 khz",
     ),
     *(
         Column(

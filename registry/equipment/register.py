@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef
 from portal.accounts.models import Role
 from portal.tables.importing import Values
 from portal.text import fold
+from registry.equipment._importer import ApprovalImporter
 from registry.equipment.columns import COLUMNS, DECLARATIONS
 from registry.equipment.models import Approval, Block, Certificate
 from registry.registers import status
@@ -54,6 +55,7 @@ class Approvals(Register):
     filters = ("status", "device_type")
     searched = ("ncc_id", "manufacturer", "models_covered", "holder")
     columns = COLUMNS
+    importer = ApprovalImporter()
 
     def key(self, values: Values) -> str:
         return "".join(values["ncc_id"].casefold().split())  # reading 19

@@ -42,7 +42,8 @@ class Map:
     states: dict[str, Area]
     outline: Area
     source: str = SOURCE
-    accuracy_km: float = ACCURACY_KM
+    accuracy_km: float = ACCURACY_KM  # of the States
+    border_accuracy_km: float | None = ACCURACY_KM  # None if nobody has said
 
     def km_outside(self, state: str, latitude: float, longitude: float) -> float:
         return self.states[state].distance_km(Point(longitude, latitude))

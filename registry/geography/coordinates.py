@@ -36,8 +36,17 @@ _ANGLE = re.compile(
     (?:\ ?(?P<after>[nsew]))?""",
     re.VERBOSE | re.ASCII,
 )
-_BREAKS = re.compile(r" ?[,;/|&] ?| and | |(?<=[ns])(?=\d)|(?<=[\d°'\"])(?=[ew] ?\d)")
+# Degrees, minutes and seconds run together, as ITU writes them: +0072900, 072900N or 007E2900.
+_SECONDS = r"(?P<seconds>\d\d(?:[.,]\d{1,20})?)"
+_PACKED = (
+    re.compile(rf"(?P<side>[-+nsew]) ?(?P<degrees>[1-9]|\d{{2,3}})(?P<minutes>\d\d){_SECONDS}", re.ASCII),
+    re.compile(rf"(?P<degrees>[1-9]|\d{{2,3}})(?P<minutes>\d\d){_SECONDS} ?(?P<side>[nsew])", re.ASCII),
+    re.compile(rf"(?P<degrees>\d{{1,3}})°?(?P<side>[nsew])(?P<minutes>\d\d)[' ]?{_SECONDS}\"?", re.ASCII),
+)
+_BREAKS = re.compile(r" ?[,;/|&] ?| and | |(?<=[ns])(?=\d)|(?<=[\d°'\"])(?=[ew] ?\d)|(?<=\d{6})(?=[-+]\d{7})")
 _EXAMPLE = {"latitude": "9.0765 or 9°04'35\"N", "longitude": "7.3986 or 7°23'55\"E"}
+_PARTS = ("degrees", "minutes", "seconds")
+_AXIS_OF_SIDE = {"n": "latitude", "s": "latitude", "e": "longitude", "w": "longitude"}
 _LIMIT_DEGREES = {"latitude": 90, "longitude": 180}
 
 
@@ -112,6 +121,8 @@ def _normalise(text: str) -> str:
 
 def _angle(plain: str) -> _Angle:
     found = _ANGLE.fullmatch(plain.strip(" ,"))
+    if not found and (packed := _packed(plain.strip(" ,"))):
+        return packed
     if not found:
         raise ValueError("is not a coordinate")
     letter = found["before"] or found["after"]
@@ -128,6 +139,17 @@ def _angle(plain: str) -> _Angle:
         raise ValueError("could be degrees and minutes, or two separate numbers")
     size = _degrees([part for part in found.group("degrees", "minutes", "seconds") if part])
     return _Angle(-size if found["sign"] == "-" or letter in ("s", "w") else size, next(iter(axes), None))
+
+
+def _packed(plain: str) -> _Angle | None:
+    found = next(filter(None, (each.fullmatch(plain) for each in _PACKED)), None)
+    if not found:
+        return None
+    degrees, minutes, seconds = (float(each.replace(",", ".")) for each in found.group(*_PARTS))
+    if minutes > 60 or seconds > 60:  # programs that write this form round 59.6 up to 60
+        raise ValueError("has more than 60 minutes or seconds")
+    size = degrees + minutes / 60 + seconds / 3600
+    return _Angle(-size if found["side"] in "-sw" else size, _AXIS_OF_SIDE.get(found["side"]))
 
 
 def _degrees(parts: list[str]) -> float:

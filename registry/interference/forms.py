@@ -7,7 +7,8 @@ from django.utils import timezone
 
 from portal.forms import DateField, LineField, ParsedField, TextField
 from portal.text import one_line
-from registry.geography import borders, land
+from registry.availability import _gazetteer
+from registry.geography import borders
 from registry.spectrum.limits import CHANNELS, band_mhz
 
 OLDEST_DAYS = 5 * 365
@@ -15,7 +16,7 @@ OLDEST_DAYS = 5 * 365
 
 class ReportForm(forms.Form):
     place = ParsedField(
-        land.parse_place,
+        _gazetteer.parse_place,
         label="Where is the television?",
         help_text="A town, or better its coordinates, like 8.85, 7.87. You can click the map below.",
     )

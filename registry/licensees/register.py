@@ -11,6 +11,7 @@ from portal.tables.kinds import Column, Day, Text
 from portal.text import fold
 from registry.licensees.models import Licence, LicenceLink
 from registry.registers import status
+from registry.registers._clues import DATE_CLUES
 from registry.registers.columns import ENDS, ISSUED, NOTE
 from registry.registers.models import EntryQuerySet
 from registry.registers.register import Register, Remarks, dates_in_order
@@ -38,8 +39,8 @@ class Licences(Register):
         Column("number", "Licence number", Text(60), NUMBERS, required=True),
         Column("holder", "Holder", Text(), HOLDERS, required=True),
         Column("kind", "Kind", Text(), KINDS),
-        Column("issued_on", "Issued on", Day(), ISSUED),
-        Column("expires_on", "Expires on", Day(), ENDS),
+        Column("issued_on", "Issued on", Day(), ISSUED, qualifiers="licence on", clues=DATE_CLUES),
+        Column("expires_on", "Expires on", Day(), ENDS, qualifiers="licence on", clues=DATE_CLUES),
         status.status_column("active"),
         status.REASON,
         NOTE,

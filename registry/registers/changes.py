@@ -1,7 +1,7 @@
 """The difference between a register and a list of entries, and applying it as one numbered version."""
 
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -66,19 +66,28 @@ def compare(
     keep_missing: bool = False,
     keep_by_hand: bool = False,
     among: EntryQuerySet | None = None,
+    withdrawn_keys: Collection[str] = (),
+    forgetting: Collection[str] = (),
 ) -> Difference:
-    """A column that the list does not have keeps its value."""
+    """A column that the list does not have keeps its value.
+
+    Those in `forgetting` are emptied instead, unless a person has edited the entry. An entry in
+    `withdrawn_keys` goes if it is not listed, even when other missing ones are kept.
+    """
     difference, known = Difference(), set()
     names = [column.name for column in register.columns]
+    forgotten = {name: empty for name, empty in register.blank().items() if name in forgetting}
     entries = register.own(register.model.objects.current()) if among is None else among
     for stored in entries.values("pk", "key", "by_hand", "is_edited", *names).iterator(BATCH):
         old, row = register.values_of(stored), listed.get(stored["key"])
         known.add(stored["key"])
+        kept = old if stored["is_edited"] else old | forgotten
         if row is None:
-            if not (keep_missing or (keep_by_hand and stored["by_hand"])):
+            is_kept = keep_missing or (keep_by_hand and stored["by_hand"])
+            if not is_kept or stored["key"] in withdrawn_keys:
                 difference.removed.append(old)
                 difference.retired_ids.append(stored["pk"])
-        elif (new := old | row) != old:
+        elif (new := kept | row) != old:
             difference.changed.append((old, new))
             difference.overruled += [old] * stored["is_edited"]
             difference.retired_ids.append(stored["pk"])

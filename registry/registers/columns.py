@@ -12,6 +12,7 @@ from django.contrib.gis.geos import GEOSException, GEOSGeometry
 
 from portal.tables.kinds import Column, Convention, Kind, Number, Text
 from portal.text import quoted
+from registry.geography import _position_columns
 from registry.geography.coordinates import parse_latitude, parse_longitude
 from registry.spectrum.channels import parse_channels
 from registry.spectrum.limits import CHANNELS
@@ -46,6 +47,9 @@ class Degrees(Number):
     def show(self, value: Any) -> str:
         return f"{value:.6f}".rstrip("0").rstrip(".")
 
+    def agrees(self, one: Any, other: Any) -> bool:
+        return abs(one - other) <= _position_columns.SAME_PLACE_DEGREES
+
 
 class Channels(Kind):
     empty: Any = ()
@@ -74,23 +78,28 @@ class Area(Kind):
             raise ValueError("The area is not in WGS-84 degrees.")
         return json.dumps(json.loads(shape.json), separators=(",", ":"))
 
+    def recognises(self, text: str) -> bool:
+        """An "Area" may also be a size, or a district."""
+        return "polygon" in text.lower() or text.startswith("{")
+
     def show(self, value: Any) -> str:
         return f"A polygon of {GEOSGeometry(value).num_coords} points"
 
 
+_POSITION = _position_columns.PositionNotation()
+
+
 def position(*, required: bool) -> tuple[Column, Column]:
-    hint = "In WGS-84 degrees, like 9.0765 or 9°04'35\"N. Grid references are not read."
+    hint = "In WGS-84 degrees, like 9.0765 or 9°04'35\"N."
+    shared: dict[str, Any] = {
+        "required": required,
+        "qualifiers": _position_columns.QUALIFIERS,
+        "clues": _position_columns.CLUES,
+        "notation": _POSITION,
+    }
     return (
-        Column(
-            "latitude", "Latitude", Degrees(-90, 90), "lat, site latitude, latitude n, lat n", required, hint
-        ),
-        Column(
-            "longitude",
-            "Longitude",
-            Degrees(-180, 180),
-            "lon, long, lng, site longitude, longitude e, long e",
-            required,
-        ),
+        Column("latitude", "Latitude", Degrees(-90, 90), hint=hint, **shared),
+        Column("longitude", "Longitude", Degrees(-180, 180), **shared),
     )
 
 

@@ -2,8 +2,10 @@ from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.template.defaultfilters import linebreaksbr
 
 from portal.forms import DateField
+from portal.tables._notations import Unused, with_notations
 from portal.tables.importing import Values
 from portal.tables.kinds import Choice, Column, Convention, Day, Text
 from portal.tables.records import MAX_BYTES
@@ -88,7 +90,10 @@ class FilterForm(forms.Form):
 
 
 class UploadForm(forms.Form):
-    file = forms.FileField(help_text="CSV, xlsx, xls, ods, JSON or GeoJSON, up to 50 MB and 500,000 rows.")
+    file = forms.FileField(
+        help_text="CSV, xlsx, xls, ods or JSON, up to 50 MB and 500,000 rows. Stations and sites may "
+        "also be a map: GeoJSON, KML, KMZ, a GeoPackage or a zipped shapefile. Stations may be ITU's notices."
+    )
     keep_missing = forms.BooleanField(
         label="It is only part of the register: keep the entries that it does not list", required=False
     )
@@ -106,9 +111,12 @@ class QuestionsForm(forms.Form):
         super().__init__(data)
         self.run = run
         for question in run.report.get("questions", ()):
+            label, _, details = question["text"].partition("\n")
+            options = question["options"]
             self.fields[question["key"]] = forms.ChoiceField(
-                label=": ".join(filter(None, (question["column"], question["text"]))),
-                choices=question["options"].items(),
+                label=": ".join(filter(None, (question["column"], label))),
+                help_text=linebreaksbr(details, autoescape=True),
+                choices=[(key, options[key]) for key in question.get("order", options)],
                 widget=forms.RadioSelect,
             )
 
@@ -123,15 +131,23 @@ class ColumnsForm(forms.Form):
         super().__init__(data)
         self.used = run.report.get("choices", {})
         headings = [(place, text[:60]) for place, text in enumerate(run.report.get("headings", ())) if text]
-        for column in register.columns:
+        self.own = [column.name for column in register.columns]
+        for column in with_notations(register.columns):
+            if isinstance(column.kind, Unused):
+                continue
             self.fields[column.name] = forms.TypedChoiceField(
                 label=column.label,
                 choices=[("", "Not in the file"), *headings],
                 coerce=int,
                 empty_value=None,
-                required=column.required,
+                required=column.required and not column.notation,
                 initial=self.used.get("mapping", {}).get(column.name),
             )
+
+    @property
+    def groups(self) -> tuple[list[forms.BoundField], list[forms.BoundField]]:
+        """The register's own fields, and those that they can be worked out from."""
+        return [self[name] for name in self.own], [each for each in self if each.name not in self.own]
 
     def clean(self) -> None:
         places = [place for place in self.cleaned_data.values() if place is not None]

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from portal.accounts.access import SignedInRequest
 from portal.mail.downloads import safe_name
 from portal.pages import Page, attempt, download, form_page, posted
+from portal.tables._notations import with_notations
 from registry.registers import imports, sync
 from registry.registers.access import for_owners
 from registry.registers.forms import ColumnsForm, QuestionsForm, UploadForm
@@ -78,7 +79,10 @@ def run(request: SignedInRequest, register: Register, pk: int) -> HttpResponse:
         run=shown,
         report=shown.report,
         form=form,
-        answers=[_answer(register, key, text) for key, text in answers.items() if text],
+        answers=[
+            *filter(None, (_answer(register, *each) for each in answers.items())),
+            *shown.report.get("answered", ()),
+        ],
         columns=[register.column(name).label for name in register.listed],
         progress=imports.progress_of(shown),
     )
@@ -88,11 +92,13 @@ def run(request: SignedInRequest, register: Register, pk: int) -> HttpResponse:
 
 
 def _answer(register: Register, key: str, answer: str) -> str:
+    """In words, for the answers that the report does not put in words itself."""
     name, _, about = key.partition(".")
+    labels = {column.name: column.label for column in with_notations(register.columns)}
     wording = {"unit": "is in {}", "decimal": "has a decimal {}", "order": "has the {} first"}
-    if about in wording and name in register.blank():
-        return f"{register.column(name).label} {wording[about].format(answer)}."
-    return f"The sheet is “{answer}”."
+    if answer and about in wording and name in labels:
+        return f"{labels[name]} {wording[about].format(answer)}."
+    return f"The sheet is “{answer}”." if key == "sheet" else ""
 
 
 @for_owners

@@ -107,6 +107,8 @@ def work_through(run: Import, progress: changes.Progress, *, unattended: bool = 
         keep_by_hand=is_sync,
         progress=progress,
     )
+    if plan.is_list_of_changes:
+        run.keep_missing = True
     approved = run.status == Status.APPLYING and run.report.get("based_on") == plan.based_on
     run.reasons = plan.alarms() if plan.is_sound else ["The file has errors, or raises questions."] * is_sync
     if run.status == Status.APPLYING and not approved:
@@ -120,7 +122,12 @@ def work_through(run: Import, progress: changes.Progress, *, unattended: bool = 
     elif approved or by_itself or unattended or not plan.difference:
         cause = f"{run.get_origin_display()}: {run.name}"
         run.version = changes.apply(
-            register, plan.difference, author=run.author, cause=cause, progress=progress
+            register,
+            plan.difference,
+            author=run.author,
+            cause=cause,
+            unlisted=plan.is_list_of_changes,  # NBC's own list lacks the neighbours, and must not remove them
+            progress=progress,
         )
         run.status = Status.APPLIED if run.version else Status.UNCHANGED
         plan.remember()

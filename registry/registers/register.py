@@ -11,6 +11,7 @@ from portal.errors import NotAllowed
 from portal.tables.importing import Values
 from portal.tables.kinds import Column
 from portal.text import fold
+from registry.registers._importer import Importer
 from registry.registers.models import EntryQuerySet, Import, Version
 
 SYNC_EVERY = timedelta(days=7)  # 9(K)(iii), 10(c)(ii)
@@ -49,6 +50,7 @@ class Register:
     searched: ClassVar[tuple[str, ...]]
     owner: ClassVar[str]
     owners: ClassVar[tuple[Role, ...]]
+    importer: ClassVar[Importer] = Importer()
     is_public = False
     is_mapped = False
     has_fixed_keys = False  # blocks, certificates and links hang on the key

@@ -8,7 +8,20 @@ import requests
 
 from portal.tables.records import MAX_BYTES
 
-SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".json", ".geojson"}
+SUFFIXES = {
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".json",
+    ".geojson",
+    ".gpkg",
+    ".kml",
+    ".kmz",
+    ".zip",
+}
 TIMEOUT_S = 60
 LONGEST_S = 600
 

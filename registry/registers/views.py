@@ -1,6 +1,7 @@
 """The pages that every register has."""
 
-from itertools import zip_longest
+from collections import defaultdict
+from itertools import islice, zip_longest
 from typing import Any
 
 from django import forms
@@ -25,6 +26,8 @@ from registry.registers.register import Register
 from registry.stations import mapping
 
 HISTORY_SHOWN = 50
+
+_FINDINGS_SHOWN, _NAMED_IN_A_LINE = 200, 10
 
 
 def page_of(
@@ -57,7 +60,21 @@ def entries(request: HttpRequest, register: Register) -> HttpResponse:
     rows = [(each, [(c.label, c.show(getattr(each, c.name))) for c in columns[1:]]) for each in page]
     formats = [name for name in FORMATS if register.is_mapped or name != "geojson"]
     context = {"filters": filters, "page": page, "columns": columns, "rows": rows, "formats": formats}
+    if not request.GET.get("version"):
+        context |= _findings(register)
     return page_of(request, register, "registry/entries.html", age=register.age(), **context)
+
+
+def _findings(register: Register) -> dict[str, Any]:
+    """Entries with the same finding share a line."""
+    findings, by_message = register.importer.findings(register), defaultdict(list)
+    for each in findings:
+        by_message[each.message].append(each)
+    lines = [
+        (message, found[:_NAMED_IN_A_LINE], max(len(found) - _NAMED_IN_A_LINE, 0))
+        for message, found in islice(by_message.items(), _FINDINGS_SHOWN)
+    ]
+    return {"findings": lines, "doubted_count": len({each.pk for each in findings})}
 
 
 @for_readers
@@ -91,6 +108,7 @@ def entry(request: HttpRequest, register: Register, pk: int) -> HttpResponse:
         latest=line[0],
         facts=register.facts(values),
         flags=[message for _, message in register.flags(values)],
+        doubts=[each.message for each in register.importer.findings(register) if each.pk == pk],
         history=_history(register, line),
         features=mapping.features([shown]) if register.is_mapped else None,
         **register.details(shown),

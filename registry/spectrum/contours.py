@@ -98,7 +98,14 @@ def _heights(station: Transmitter, rules: Rules, terrain: Terrain) -> tuple[Arra
         ground_m = (
             survey.ground_m if station.site_height_m is None or terrain.is_flat else station.site_height_m
         )
-        antenna_m = ground_m + mast if station.haat_m is None else survey.average_m + station.haat_m
+        above_sea_m = station.antenna_amsl_m
+        if station.haat_m is not None:
+            antenna_m = survey.average_m + station.haat_m
+        elif above_sea_m is None or above_sea_m <= ground_m or terrain.is_flat:
+            antenna_m = ground_m + mast
+        else:
+            antenna_m = max(above_sea_m, ground_m + (station.antenna_height_m or 0))
+            is_assumed = False
         heights = antenna_m - survey.around_m
     return np.maximum(heights, min(mast, LEAST_HEIGHT_M)), is_assumed
 

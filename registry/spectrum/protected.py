@@ -31,6 +31,7 @@ class Transmitter:
     protected_dbuv_m: float | None = None
     first_day: date = date.min
     last_day: date = date.max
+    antenna_amsl_m: float | None = None
 
 
 @dataclass(frozen=True)

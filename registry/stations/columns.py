@@ -1,22 +1,30 @@
 """The fields of a station and of a protected site, and the headings that offices give them."""
 
-import re
+from dataclasses import dataclass
 from typing import Any
 
 from portal.tables.kinds import Choice, Column, Convention, Day, Kind, Number, Text
 from portal.text import fold, quoted
-from registry.registers.columns import ENDS, NOTE, STARTS, Area, Channels, metres, position
+from registry.registers._clues import DATE_CLUES
+from registry.registers.columns import (
+    ENDS,
+    NOTE,
+    STARTS,
+    Area,
+    Channels,
+    metres,
+    position,
+)
+from registry.stations import _azimuth_columns, _channel_columns, _height_columns, _power_columns
+from registry.stations._date_columns import DateNotation
+from registry.stations._name_columns import TownNotation
+from registry.stations._site_columns import EveryChannel
 
-TV_CHANNELS = range(1, 70)
-ERP_UNITS = {
-    "W": lambda w: w / 1000,
-    "dBW": lambda x: 10 ** (x / 10 - 3),
-    "dBk": lambda x: 10 ** (x / 10),
-    "dBm": lambda x: 10 ** (x / 10 - 6),
-}
+TV_CHANNELS = _channel_columns.TV_CHANNELS
+ERP_UNITS = _power_columns.UNITS
 TECHNOLOGY = Choice(
     {
-        "digital": ("Digital", "d", "dtt", "dtv", "dvb-t", "dvb-t2", "digital tv"),
+        "digital": ("Digital", "d", "dtt", "dtv", "dvb-t", "dvb-t2", "digital tv", "dt", "t2", "dttv"),
         "analogue": (
             "Analogue",
             "a",
@@ -33,9 +41,9 @@ TECHNOLOGY = Choice(
 )
 POLARISATION = Choice(
     {
-        "H": ("Horizontal", "hor", "horiz"),
-        "V": ("Vertical", "ver", "vert"),
-        "M": ("Mixed", "c", "circular", "e", "elliptical", "slant", "h/v", "dual"),
+        "H": ("Horizontal", "hor", "horiz", "hp", "hpol"),
+        "V": ("Vertical", "ver", "vert", "vp", "vpol"),
+        "M": ("Mixed", "c", "circular", "e", "elliptical", "slant", "h/v", "h+v", "dual", "cp"),
     }
 )
 ANGLE = {"degrees": float, "degree": float}
@@ -47,12 +55,10 @@ class Channel(Kind):
     schema = {"type": "integer"}
 
     def read(self, text: str, convention: Convention) -> int:
-        found = re.fullmatch(
-            r"(?:(?:uhf|vhf|channel|ch|e|c)[ .-]*)*(\d{1,3})(?:[.,]0+)?[+-]?(?: ?\(?[uv]hf\)?)?", text.lower()
-        )
-        if not found or int(found[1]) not in TV_CHANNELS:
+        channel = _channel_columns.channel_in(text)
+        if channel is None:
             raise ValueError(f"{quoted(text)} is not one TV channel from 1 to 69. Give each channel a row.")
-        return int(found[1])
+        return channel
 
 
 class Pattern(Kind):
@@ -64,81 +70,169 @@ class Pattern(Kind):
     def read(self, text: str, convention: Convention) -> tuple[float, ...]:
         if fold(text) in ("omni", "omnidirectional", "nd", "nondirectional"):
             return ()
-        parts = re.split(
-            r"[;\s]+" if re.search(r"[;\s]", text.replace(", ", ",")) else r", ?", text.strip("; ")
-        )
-        figures = [
-            Number(-60, 60).read(each, Convention(decimal="comma" if "," in each else "point"))
-            for each in parts
-        ]
-        if len(figures) < 4 or 360 % len(figures):
-            raise ValueError(f"{len(figures)} figures do not go round the compass in equal steps. 36 would.")
-        if 0 not in figures or min(figures) < 0 < max(figures) or max(figures) == 1:
+        figures = _azimuth_columns.figures_in(text.removesuffix("dB"))
+        is_said_to_be_loss = text.endswith("dB") and min(figures) == 0
+        if not (is_said_to_be_loss or _azimuth_columns.is_plainly_loss(figures)):
             raise ValueError("A pattern is the loss in dB below the ERP, with 0 in the strongest direction.")
+        if max(map(abs, figures)) > _azimuth_columns.DEEPEST_DB:
+            raise ValueError(f"No direction is more than {_azimuth_columns.DEEPEST_DB} dB below the ERP.")
         return tuple(abs(each) for each in figures)
 
     def write(self, value: Any) -> str:
-        return "; ".join(Number(0, 60).write(each) for each in value)
+        text = "; ".join(Number(0, 60).write(each) for each in value)
+        return text if _azimuth_columns.is_plainly_loss(value) else f"{text} dB"
+
+
+@dataclass(frozen=True)
+class _Haat(Number):
+    """Lists write 0 where the height is not known."""
+
+    def read(self, text: str, convention: Convention) -> Any:
+        return super().read(text, convention) or None
 
 
 NAMES = """site name, transmitter site, station name, name of station, station, name, transmitter, location,
     town, city"""
-SERVICES = "multiplex, mux, programme, broadcaster, operator, licensee"
-TECHNOLOGIES = """type, system, standard, service type, analogue/digital, digital/analogue, analog/digital,
-    mode, tech"""
-HAATS = "height above average terrain, effective height, antenna haat"
-HEIGHTS = """mast height, tower height, mast, antenna height agl, height agl, agl, ant height,
-    height of antenna, antenna height above ground, antenna height above ground level, mast height agl,
-    aerial height"""
-ALTITUDES = """altitude, elevation, site elevation, site altitude, ground height, ground elevation,
-    site height amsl"""
-PATTERNS = "pattern, horizontal pattern, horizontal antenna pattern, radiation pattern, hrp"
-AZIMUTHS = """tilt azimuth, tilt orientation, tilt direction, mechanical tilt azimuth,
-    mechanical tilt orientation"""
+SERVICES = "multiplex, programme, broadcaster, operator, licensee"
+TECHNOLOGIES = "analogue/digital, analog/digital, tech"
+HAATS = "effective height, heff"
+HEIGHTS = """mast height, tower height, height agl, agl, antenna agl, mast agl, rc agl, hagl,
+    transmitter height"""
+ALTITUDES = "elevation, ground height, ground level, terrain height, site amsl, ground amsl"
+PATTERNS = "pattern, hrp, antenna diagram, relative field, attenuation by azimuth, gain by azimuth"
+AZIMUTHS = "tilt azimuth, tilt orientation, tilt direction"
 TILT = Number(-10, 30, "deg", ANGLE)
-ERP = Number(0, 5000, "kW", ERP_UNITS, ask=True)
+ERP = Number(0, _power_columns.MOST_KW, "kW", ERP_UNITS, ask=True)
+
+_HIGHEST_ANTENNA_M = 700
+_ABOVE_THE_SEA = "antenna amsl, antenna elevation, rc amsl, mast height amsl, tower height amsl"
+_ON_AIR = f"on air date, on air since, in service, in operation, commissioned, commissioning date, {STARTS}"
+_OFF_AIR = """off air, switch off, switched off, shut down, closure, closed down, decommissioned,
+    decommissioning, on air till, on air to, last day on air"""
 
 STATION_COLUMNS = (
-    Column("call_sign", "Call sign", Text(60), "call, call letters"),
-    Column("site_name", "Site", Text(), NAMES),
-    Column("site_id", "Site number", Text(60), "site no, site code, station id, station no, facility id"),
-    Column("service", "Service", Text(), SERVICES),
+    Column("call_sign", "Call sign", Text(60), "call, call letters", qualifiers="facility"),
+    Column("site_name", "Site", Text(), NAMES, qualifiers="name", notation=TownNotation()),
+    Column("site_id", "Site number", Text(60), "site id, site code, station id, station no, facility id"),
+    Column("service", "Service", Text(), SERVICES, qualifiers="name"),
     Column("country", "Country", Text(60), "administration", hint="For a foreign station"),
-    Column("technology", "Technology", TECHNOLOGY, TECHNOLOGIES),
-    Column("channel", "Channel", Channel(), "ch, chan, channel no, channel number, ch no", required=True),
+    Column(
+        "technology",
+        "Technology",
+        TECHNOLOGY,
+        TECHNOLOGIES,
+        vague="type, system, standard, service type, mode",
+    ),
+    Column(
+        "channel",
+        "Channel",
+        Channel(),
+        "channels",
+        required=True,
+        qualifiers="number rf operating broadcast physical",
+        clues="channel channels",
+        notation=_channel_columns.ChannelNotation(),
+    ),
     *position(required=True),
-    Column("erp_kw", "ERP", ERP, "effective radiated power, erp power", required=True, never="eirp"),
-    Column("haat_m", "HAAT", metres(-1000, 3000), HAATS),
+    Column(
+        "erp_kw",
+        "ERP",
+        ERP,
+        "radiated power",
+        required=True,
+        never="eirp",
+        qualifiers=_power_columns.QUALIFIERS,
+        clues=_power_columns.CLUES,
+        notation=_power_columns.PowerNotation(),
+        may_have_gaps=True,
+    ),
+    Column(
+        "haat_m",
+        "HAAT",
+        _Haat(-1000, 3000, "m", metres(0, 0).units),
+        HAATS,
+        never="amsl agl",
+        qualifiers="antenna height rc mean average",
+        clues=_height_columns.CLUES,
+    ),
     Column(
         "antenna_height_m",
         "Antenna height",
-        metres(0, 700),
+        metres(0, _HIGHEST_ANTENNA_M),
         HEIGHTS,
         hint="Above the ground",
-        never="amsl asl sea haat",
+        never="amsl sea haat",
+        qualifiers="agl antenna mast tower rc centre height",
+        vague="mast, tower",
+        clues=_height_columns.CLUES,
+        notation=_height_columns.HeightNotation(),
     ),
-    Column("site_height_m", "Site height", metres(-100, 5000), ALTITUDES, hint="Above the sea"),
-    Column("polarisation", "Polarisation", POLARISATION, "polarization, pol, polarity"),
+    Column(
+        "site_height_m",
+        "Site height",
+        metres(-100, 5000),
+        ALTITUDES,
+        hint="Above the sea",
+        never="agl haat",
+        qualifiers="site ground amsl",
+        clues=_height_columns.CLUES,
+    ),
+    Column("polarisation", "Polarisation", POLARISATION, qualifiers="antenna h v m c"),
     Column(
         "pattern_db",
         "Antenna pattern",
         Pattern(),
         PATTERNS,
         hint="dB below the ERP, at equal steps clockwise from north",
+        never="vertical elevation",
+        qualifiers=_azimuth_columns.QUALIFIERS,
+        clues="pattern azimuth attenuation diagram hrp",
+        notation=_azimuth_columns.PatternNotation(),
     ),
-    Column("electrical_tilt_deg", "Electrical tilt", TILT, "electrical beam tilt, elec tilt, beam tilt"),
-    Column("mechanical_tilt_deg", "Mechanical tilt", TILT, "mechanical beam tilt, mech tilt"),
-    Column("tilt_azimuth_deg", "Azimuth of mechanical tilt", Number(0, 360, "deg", ANGLE), AZIMUTHS),
+    Column(
+        "electrical_tilt_deg",
+        "Electrical tilt",
+        TILT,
+        "elec tilt, beam tilt",
+        qualifiers="antenna beam down",
+        clues="tilt downtilt",
+    ),
+    Column(
+        "mechanical_tilt_deg",
+        "Mechanical tilt",
+        TILT,
+        "mech tilt",
+        qualifiers="antenna beam down",
+        clues="tilt downtilt",
+    ),
+    Column(
+        "tilt_azimuth_deg",
+        "Azimuth of mechanical tilt",
+        Number(0, 360, "deg", ANGLE),
+        AZIMUTHS,
+        qualifiers="mechanical mech",
+    ),
     Column(
         "protected_dbuv_m",
         "Protected field",
         Number(20, 90, "dBuV/m"),
-        "eprot, protected field strength",
+        "eprot",
         hint="If not the rules' own",
+        qualifiers="strength",
     ),
-    Column("on_air_from", "On air from", Day(), f"on air date, on air since, date on air, {STARTS}"),
-    Column("on_air_until", "On air until", Day(), f"off air date, switch off, switch off date, {ENDS}"),
+    Column("on_air_from", "On air from", Day(), _ON_AIR, clues=f"{DATE_CLUES} air", notation=DateNotation()),
+    Column("on_air_until", "On air until", Day(), _OFF_AIR, clues=f"{DATE_CLUES} air off", qualifiers="on"),
     NOTE,
+    Column(  # last, so that the columns of an export stay where programs expect them
+        "antenna_amsl_m",
+        "Antenna height above the sea",
+        metres(-100, 6000),
+        _ABOVE_THE_SEA,
+        hint="If the height above the ground is not known.",
+        never="agl haat",
+        qualifiers="amsl antenna height rc centre",
+        clues=_height_columns.CLUES,
+    ),
 )
 
 RADIUS = Number(0, 500, "km", {"m": lambda m: m / 1000}, ask=True)
@@ -149,21 +243,31 @@ SITE_COLUMNS = (
         "channels",
         "Channels",
         Channels(),
-        "channel, protected channels",
+        "channel",
         required=True,
         hint="Like 21, 23-25, or “all”.",
+        qualifiers="protected number",
+        clues="channel channels",
+        notation=EveryChannel(),
     ),
     *position(required=False),
-    Column("radius_km", "Radius", RADIUS, "protection radius"),
+    Column(
+        "radius_km",
+        "Radius",
+        RADIUS,
+        qualifiers="protection protected exclusion zone",
+        clues="radius distance buffer range km",
+    ),
     Column(
         "area",
         "Area",
         Area(),
-        "polygon, geometry, wkt",
+        "polygon",
         hint="Or a polygon, in WKT or GeoJSON",
         never="km ha",
+        vague="area, geometry, wkt",
     ),
-    Column("protected_from", "Protected from", Day(), STARTS),
-    Column("protected_until", "Protected until", Day(), ENDS),
+    Column("protected_from", "Protected from", Day(), STARTS, qualifiers="protection", clues=DATE_CLUES),
+    Column("protected_until", "Protected until", Day(), ENDS, qualifiers="protection", clues=DATE_CLUES),
     NOTE,
 )

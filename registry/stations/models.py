@@ -29,6 +29,7 @@ class Station(Entry):
     erp_kw = models.FloatField()
     haat_m = models.FloatField(null=True)
     antenna_height_m = models.FloatField(null=True)
+    antenna_amsl_m = models.FloatField(null=True)
     site_height_m = models.FloatField(null=True)
     polarisation = models.CharField(max_length=1, blank=True)
     pattern_db = ArrayField(models.FloatField())

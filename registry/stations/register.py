@@ -6,17 +6,15 @@ from portal.text import fold
 from registry.geography import borders
 from registry.registers.models import EntryQuerySet
 from registry.registers.register import Register, Remarks, dates_in_order
-from registry.spectrum import geodesy
 from registry.spectrum.limits import CHANNELS
-from registry.stations.columns import SITE_COLUMNS, STATION_COLUMNS
+from registry.stations import _doubts
+from registry.stations._conflicts import km_between
+from registry.stations._importers import SiteImporter, StationImporter
+from registry.stations.columns import _HIGHEST_ANTENNA_M, SITE_COLUMNS, STATION_COLUMNS
 from registry.stations.models import Site, Station
 
 FAR_KM = 2
-NIGERIA = ("", "ng", "nga", "nig", "nigeria")
-
-
-def _km_between(a: Values, b: Values) -> float:
-    return geodesy.km_between((a["latitude"], a["longitude"]), (b["latitude"], b["longitude"]))
+NIGERIA = _doubts.NIGERIA
 
 
 class Stations(Register):
@@ -26,6 +24,7 @@ class Stations(Register):
     filters = ("channel", "technology")
     searched = ("call_sign", "site_id", "site_name", "service", "country")
     columns = STATION_COLUMNS
+    importer = StationImporter()
 
     def key(self, values: Values) -> str:
         site = fold(values["site_id"]) or f"{fold(values['site_name'])} {fold(values['call_sign'])}".strip()
@@ -40,6 +39,8 @@ class Stations(Register):
 
     def faults(self, values: Values) -> Remarks:
         yield from dates_in_order(values, "on_air_from", "on_air_until")
+        if (values["antenna_height_m"] or 0) > _HIGHEST_ANTENNA_M:
+            yield "antenna_height_m", f"No antenna is more than {_HIGHEST_ANTENNA_M} m above the ground."
 
     def flags(self, values: Values) -> Remarks:
         if values["channel"] not in CHANNELS:
@@ -51,7 +52,8 @@ class Stations(Register):
         if not values["technology"]:
             yield "technology", "It is not said to be analogue or digital, so digital is assumed."
         if values["haat_m"] is None:
-            basis = "the antenna height" if values["antenna_height_m"] else "an assumed height"
+            is_stated = values["antenna_height_m"] or values["antenna_amsl_m"]
+            basis = "the antenna height" if is_stated else "an assumed height"
             yield "haat_m", f"No HAAT is given, so it must come from {basis}."
         if not values["pattern_db"]:
             yield "pattern_db", "No pattern is given, so full power is assumed in every direction."
@@ -66,7 +68,7 @@ class Stations(Register):
             )
 
     def alarm(self, old: Values, new: Values) -> str:
-        km = _km_between(old, new)
+        km = km_between(old, new)
         return f"{self.label(new)} would move {km:,.0f} km." if km > FAR_KM else ""
 
 
@@ -77,6 +79,7 @@ class Sites(Register):
     filters = ("channels",)
     searched = ("name", "purpose")
     columns = SITE_COLUMNS
+    importer = SiteImporter()
 
     def key(self, values: Values) -> str:
         own = fold(values["name"]) or values["name"]
@@ -107,6 +110,6 @@ class Sites(Register):
         placed = all(each[name] is not None for each in (old, new) for name in ("latitude", "longitude"))
         return (
             f"{new['name']} would move more than {FAR_KM} km."
-            if placed and _km_between(old, new) > FAR_KM
+            if placed and km_between(old, new) > FAR_KM
             else ""
         )

@@ -8,10 +8,11 @@ from django.db import transaction
 
 from portal.errors import Refused
 from portal.files import naming_the_file
+from portal.tables._notations import Unused, with_notations
 from portal.tables.exporting import as_record
-from portal.tables.importing import Fault
+from portal.tables.importing import Fault, Question
 from portal.tables.records import MAX_BYTES
-from registry.availability import loading
+from registry.availability import _questions, loading
 from registry.registers import imports
 from registry.registers.catalogue import REGISTERS
 from registry.registers.models import Import
@@ -20,10 +21,23 @@ from registry.registers.planning import Plan
 ERRORS_SHOWN = 50
 TILES = (".hgt", ".tif", ".tiff", ".zip")
 
+_ASK_ACCURACY = (
+    "How far may these boundaries be from the true line? Until you say, answers near the border warn that it "
+    f"may be coarse. Load them again with --answer {_questions.ACCURACY}=1, or whatever the distance is."
+)
+
 
 def _pair(text: str) -> tuple[str, str]:
     name, value = text.split("=", 1)
     return name.strip(), value.strip()
+
+
+def _as_fault(question: Question) -> Fault:
+    meanings = [f"  {key}: {text}" for key, text in question.options.items() if key != text]
+    how = f"Add --answer {question.key}={'|'.join(question.options)}"
+    if not meanings:
+        return Fault(None, question.column, f"{question.text} {how}")
+    return Fault(None, question.column, "\n".join([question.text, *meanings, how]))
 
 
 class Command(BaseCommand):
@@ -32,7 +46,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=[*REGISTERS, *map(str, loading.KINDS)])
         parser.add_argument(
-            "file", type=Path, help="a table, JSON or GeoJSON; for terrain, a tile or a folder"
+            "file", type=Path, help="a table or a map; for terrain, a tile, a zip or a folder"
         )
         parser.add_argument(
             "--dry-run", action="store_true", help="say what would change, and change nothing"
@@ -48,10 +62,14 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, kind: str, file: Path, dry_run: bool, **options: Any) -> None:
         if kind in loading.KINDS:
-            self.load_datasets(kind, file, dry_run, as_json=options["json"])
+            self.load_datasets(kind, file, dry_run, as_json=options["json"], answers=dict(options["answer"]))
             return
         choices = {"mapping": dict(options["column"]), "answers": dict(options["answer"])}
-        names = [column.name for column in REGISTERS[kind].columns]
+        names = [
+            column.name
+            for column in with_notations(REGISTERS[kind].columns)
+            if not isinstance(column.kind, Unused)
+        ]
         if unknown := choices["mapping"].keys() - set(names):
             raise CommandError(f"There is no field {', '.join(unknown)}. The fields are {', '.join(names)}.")
         with naming_the_file(file), file.open("rb") as opened:
@@ -65,33 +83,21 @@ class Command(BaseCommand):
             else:
                 run.save()
 
-        errors = plan.errors + [
-            Fault(None, each.column, f"{each.text} Add --answer {each.key}={'|'.join(each.options)}")
-            for each in plan.questions
-        ]
+        errors = plan.errors + [_as_fault(each) for each in plan.questions]
         self.stdout.write(self.as_json(plan, errors) if options["json"] else self.summary(run, dry_run))
         if errors:
             lines = [str(each) for each in errors]
             more = [f"And {len(lines) - ERRORS_SHOWN:,} more."] * (len(lines) > ERRORS_SHOWN)
             raise CommandError("\n".join(["Nothing was loaded.", *lines[:ERRORS_SHOWN], *more]))
 
-    def load_datasets(self, kind: str, path: Path, dry_run: bool, *, as_json: bool) -> None:
-        found = (
-            sorted(each for each in path.rglob("*") if each.suffix.lower() in TILES) if path.is_dir() else []
-        )
-        rows, errors = [], []
+    def load_datasets(
+        self, kind: str, path: Path, dry_run: bool, *, as_json: bool, answers: dict[str, str] | None = None
+    ) -> None:
         with transaction.atomic():
-            for done, each in enumerate(found or [path]):
-                self.progress("Loading", done, len(found))
-                try:
-                    dataset = loading.load(kind, each, each.name, by=None)
-                except Refused as refusal:
-                    errors.append(Fault(None, "", str(refusal)))
-                else:
-                    rows.append(
-                        {"file": each.name, "is_new": bool(dataset), **(dataset.about if dataset else {})}
-                    )
+            rows, errors = self._load_each(kind, path, answers or {})
             transaction.set_rollback(dry_run or bool(errors))
+        if kind == "boundaries" and not errors and _questions.ACCURACY not in (answers or {}):
+            self.stderr.write(_ASK_ACCURACY, style_func=str)
         if as_json:
             self.stdout.write(json.dumps({"rows": rows, "errors": [*map(asdict, errors)]}))
         if errors:
@@ -101,6 +107,34 @@ class Command(BaseCommand):
             self.stdout.write(
                 f"{'Dry run' if dry_run else 'Loaded'}: {new} new, {len(rows) - new} already in force."
             )
+
+    def _load_each(
+        self, kind: str, path: Path, answers: dict[str, str]
+    ) -> tuple[list[dict[str, Any]], list[Fault]]:
+        """Downloads of terrain come with other rasters, so in a folder those are left out and named."""
+        files = [path]
+        if path.is_dir():
+            files = sorted(each for each in path.rglob("*") if each.suffix.lower() in TILES) or files
+            answers = {}  # a person's word that it is terrain holds for one file only
+        rows, errors, doubts = [], [], []
+        for done, each in enumerate(files):
+            self.progress("Loading", done, len(files))
+            try:
+                dataset = loading.load(kind, each, each.name, by=None, answers=answers)
+            except _questions.NotLikeTerrain as doubt:
+                how = f"If it is, load it by itself with --answer {_questions.IS_TERRAIN}=yes"
+                doubts.append(Fault(None, "", f"{doubt} {how}"))
+            except Refused as refusal:
+                errors.append(Fault(None, "", str(refusal)))
+            else:
+                rows.append(
+                    {"file": each.name, "is_new": bool(dataset), **(dataset.about if dataset else {})}
+                )
+        if not rows:
+            return rows, errors + doubts
+        for fault in doubts:
+            self.stderr.write(f"Left out: {fault}", style_func=str)
+        return rows, errors
 
     def progress(self, doing: str, done: int, total: int) -> None:
         if done:
@@ -124,4 +158,10 @@ class Command(BaseCommand):
             **run.report["counts"]
         )
         outcome = "Dry run" if dry_run else str(run.version or "Nothing to change")
-        return "\n".join([*lines, *run.reasons, f"{outcome}: {counts}."])
+        freeing = [
+            f"{how}: {label}. {'; '.join(changes)}".strip()
+            for label, how, changes in run.report.get("freeing", ())
+        ]
+        if on_air := run.report.get("on_air"):
+            lines.append("On the air today: {after:,} of {listed:,} stations.".format(**on_air))
+        return "\n".join([*freeing, *lines, *run.reasons, f"{outcome}: {counts}."])

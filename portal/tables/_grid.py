@@ -1,0 +1,138 @@
+"""The rows under a sheet's headings, sorted into data and what surrounds it."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from portal.tables.sheets import Rows
+
+NOTHING = {"", "-", "–", "—", "n/a", "na", "null", "nil", "none"}
+
+_NUMBER = re.compile(r"[+−-]?\d[\d.,]*")
+_TOTAL = re.compile(
+    r"(grand |sub[ -]?)?totals?( (number|no\.?|count|of|for|rows|records|entries|stations|devices)\b.*)?"
+    r"\s*[:=]?\s*[\d,]*",
+    re.IGNORECASE,
+)
+_NOTE = re.compile(
+    r"(notes?|sources?|n\.?b\.?|key|legend|date|signed)\s*:|[*#†]|end of\b|page \d|\(?\d+ (rows|records)\b"
+    r"|(prepared|compiled|generated|exported|printed|(last )?updated)( (by|on|at|from)\b|:| \d)",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Grid:
+    headings: list[str]
+    rows: Rows
+    numbers: Sequence[int]  # of the rows, as the person sees them
+    title: str = ""  # all that is written above the headings
+    lone_texts: Sequence[tuple[int, str]] = ()  # rows of one text: sub-headings, or entries left unfinished
+    passed_over: Sequence[tuple[int, str]] = ()  # rows that hold no data, and what each was taken for
+
+    def cells(self, place: int) -> list[str]:
+        """Those of one column that hold something."""
+        return [row[place] for row in self.rows if place < len(row) and row[place].lower() not in NOTHING]
+
+    def holds_numbers(self, place: int) -> bool:
+        cells = self.cells(place)
+        return sum(is_number(cell.rstrip("°'\"′″ ")) for cell in cells) > len(cells) / 2
+
+    def renamed(self, place: int, heading: str) -> "Grid":
+        return replace(self, headings=[*self.headings[:place], heading, *self.headings[place + 1 :]])
+
+    def joined(self, places: Sequence[int], heading: str, join: Callable[[list[str]], str]) -> "Grid":
+        """With several columns made into one, which stands where the first of them did."""
+        first, gone = min(places), set(places)
+
+        def rebuilt(row: list[str], cell: str) -> list[str]:
+            after = [each for place, each in enumerate(row) if place > first and place not in gone]
+            return [*row[:first], cell, *after]
+
+        rows = [self.padded(row) for row in self.rows]
+        rows = [rebuilt(row, join([row[place] for place in places])) for row in rows]
+        return replace(self, headings=rebuilt(self.headings, heading), rows=rows)
+
+    def with_column(self, heading: str, cells: Sequence[str]) -> "Grid":
+        """The new column comes last. Cells beyond the headings stay beyond them, to be reported."""
+        width = len(self.headings)
+        rows = [self.padded(row) for row in self.rows]
+        rows = [[*row[:width], cell, *row[width:]] for row, cell in zip(rows, cells, strict=True)]
+        return replace(self, headings=[*self.headings, heading], rows=rows)
+
+    def padded(self, row: list[str]) -> list[str]:
+        return row + [""] * (len(self.headings) - len(row))
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
+
+
+def grid_under(headings: list[str], rows: Rows, first: int, last: int, most: int | None = None) -> Grid:
+    """The rows below a header that fills `rows[first : last + 1]`, or only the first `most` of them."""
+    header = [_filled(row) for row in rows[first : last + 1]]
+    data: Rows = []
+    numbers, lone_texts, passed_over = [], [], []
+    for number, row in enumerate(rows[last + 1 :][:most], last + 2):
+        filled = _filled(row)
+        if not filled or filled in header:
+            continue
+        if not data and _numbers_the_columns(filled):
+            passed_over.append((number, "the numbers of the columns"))
+        elif _is_note(filled) or _is_total(row, filled, data):
+            passed_over.append((number, "a total or a note"))
+        elif len(headings) > 1 and _is_lone_text(filled):
+            lone_texts.append((number, filled[0]))
+        else:
+            data.append(row)
+            numbers.append(number)
+    title = " ".join(dict.fromkeys(cell for row in rows[:first] for cell in row if cell))
+    return Grid(headings, data, numbers, title, lone_texts, passed_over)
+
+
+def _filled(row: list[str]) -> list[str]:
+    return [cell for cell in row if cell]
+
+
+def _is_lone_text(filled: list[str]) -> bool:
+    """A cell that is merged across the table shows its text in every column."""
+    return filled.count(filled[0]) == len(filled) != 2 and any(map(str.isalpha, filled[0]))
+
+
+def _numbers_the_columns(filled: list[str]) -> bool:
+    counted = [str(number) for number in range(1, len(filled) + 1)]
+    return len(filled) > 2 and [cell.strip("().") for cell in filled] == counted
+
+
+def _is_note(filled: list[str]) -> bool:
+    found = _NOTE.match(filled[0])
+    if not found:
+        return False
+    is_only_a_label = len(found[0]) > 1 and not filled[0][found.end() :].strip(": ")
+    return len(set(filled)) == 1 or (len(set(filled)) == 2 and is_only_a_label)
+
+
+def _is_total(row: list[str], filled: list[str], above: Rows) -> bool:
+    """The word alone is not enough, because a company or a site may be called Total."""
+    if not _TOTAL.fullmatch(filled[0]):
+        return False
+    figures = {place: cell for place, cell in enumerate(row) if cell not in ("", filled[0])}
+    if not all(map(is_number, figures.values())):
+        return False
+    if not figures or (len(figures) == 1 and len(row) > 3):
+        return True
+    adding_up = [place for place, cell in figures.items() if _adds_up(cell, place, above)]
+    return len(adding_up) >= len(figures) / 2
+
+
+def _adds_up(figure: str, place: int, above: Rows) -> bool:
+    column_sum = sum(_value(row[place]) for row in above if place < len(row))
+    return _value(figure) == len(above) or math.isclose(_value(figure), column_sum, rel_tol=1e-3)
+
+
+def _value(cell: str) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return 0.0

@@ -1,0 +1,127 @@
+"""Which column a heading means. Every word of it must be understood."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from portal.tables._grid import Grid
+from portal.tables._notations import Unused
+from portal.tables._words import has_word, words_of
+from portal.tables.kinds import Column, Day, Number, Text
+
+COLUMNS_SEARCHED = 200
+LONGEST_HEADING = 100
+FILLER = frozenset(
+    words_of("the of in tv uhf transmitter station device equipment max assigned declared optional required")
+)
+# Beside a heading, these change what its figures mean.
+TELLING_WORDS = "amsl agl haat eirp minna utm mmss planned proposed old new previous kw w dbw dbk dbm ft"
+_DATE_FORMAT = frozenset(words_of("date dd mm mmm yy yyyy"))
+_SAMPLED = 200
+
+
+class Fit(NamedTuple):
+    """How well a heading fits a column. The least is the best."""
+
+    words_over: int  # of the heading, that are not in the spelling
+    rank: int  # of the spelling among the column's
+    is_vague: bool
+
+
+class Matches(NamedTuple):
+    mapping: dict[str, int]
+    rivals: dict[str, list[int]]  # columns that several headings claim
+    understood: dict[int, str]  # the column that each heading means, whether it is read or not
+
+
+def unit_of(heading: str, column: Column) -> str:
+    known = column.kind.known_units if isinstance(column.kind, Number) else {}
+    units = {known[word] for word in words_of(heading) if word in known}
+    return units.pop() if len(units) == 1 else ""
+
+
+@cache
+def _spellings(*lists: str) -> list[tuple[str, ...]]:
+    return [words for each in lists for spelling in each.split(",") if (words := words_of(spelling))]
+
+
+def fit(heading: str, column: Column) -> Fit | None:
+    if not 0 < len(heading) < LONGEST_HEADING or has_word(heading, column.never):
+        return None
+    if heading in (column.name, column.heading):
+        return Fit(0, 0, words_of(column.label) in _spellings(column.vague))
+    words = words_of(heading)
+    harmless = _harmless_words(heading, column)
+    vague = _spellings(column.vague)
+    spellings = [words_of(column.label), *_spellings(column.also, column.name, column.vague)]
+    fits = []
+    for rank, spelling in enumerate(spellings):
+        over = set(words).difference(spelling)
+        if "".join(words) == "".join(spelling):
+            fits.append(Fit(0, rank, spelling in vague))
+        elif over <= harmless and set(spelling) <= set(words):
+            fits.append(Fit(len(over), rank, spelling in vague))
+    return min(fits, default=None)
+
+
+def _harmless_words(heading: str, column: Column) -> set[str]:
+    harmless = {*FILLER, *column.qualifiers.split(), *words_of(unit_of(heading, column))}
+    if isinstance(column.kind, Day):
+        harmless |= _DATE_FORMAT
+    if isinstance(column.kind, Text):  # a remark in brackets leaves a name a name, unless it is a unit
+        remarks = " ".join(re.findall(r"[(\[].*?[)\]]", heading))
+        harmless |= set(words_of(remarks)).difference(TELLING_WORDS.split(), ("m", "latitude", "longitude"))
+    return harmless
+
+
+def match(grid: Grid, columns: Sequence[Column]) -> Matches:
+    """Of two names the likelier will do, and the other may serve another column. Figures are rivals."""
+    sample = Grid(grid.headings, grid.rows[:_SAMPLED], ())
+    claims = [
+        (isinstance(column.kind, Text) and _is_sparse(sample, place), found, order, place)
+        for place, heading in enumerate(grid.headings[:COLUMNS_SEARCHED])
+        for order, column in enumerate(columns)
+        if (found := fit(heading, column))
+    ]
+    places: dict[str, list[int]] = defaultdict(list)
+    understood: dict[int, str] = {}
+    outranked: dict[int, str] = {}
+    for *_, found, order, place in sorted(claims, key=_precedence):
+        column = columns[order]
+        if place in understood:
+            continue
+        if (found.is_vague and _holds_something_else(grid, place, column)) or (
+            isinstance(column.kind, Text)
+            and places[column.name]
+            and not _is_twin(grid, place, places, column)
+        ):
+            outranked[place] = column.name
+            continue
+        understood[place] = column.name
+        if not isinstance(column.kind, Unused):
+            places[column.name].append(place)
+    mapping = {name: found[0] for name, found in places.items() if len(found) == 1}
+    rivals = {name: sorted(found) for name, found in places.items() if len(found) > 1}
+    return Matches(mapping, rivals, outranked | understood)
+
+
+def _precedence(claim: tuple[bool, Fit, int, int]) -> tuple[int, ...]:
+    is_sparse, found, order, place = claim
+    return is_sparse, found.words_over, order, found.rank, place
+
+
+def _is_sparse(grid: Grid, place: int) -> bool:
+    return len(grid.cells(place)) < len(grid.rows) / 2
+
+
+def _is_twin(grid: Grid, place: int, places: dict[str, list[int]], column: Column) -> bool:
+    """Two required columns with the very same heading: nothing says which is meant."""
+    return column.required and grid.headings[place] == grid.headings[places[column.name][0]]
+
+
+def _holds_something_else(grid: Grid, place: int, column: Column) -> bool:
+    """ "Type" may be the technology, or who owns the station. The cells show which."""
+    cells = set(grid.cells(place))
+    return bool(cells) and not any(map(column.kind.recognises, cells))

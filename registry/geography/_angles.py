@@ -1,0 +1,165 @@
+"""Columns of latitudes and longitudes: those split in parts, and those whose figures are not plain degrees.
+
+Each is rewritten as text that `coordinates` reads. Registers, device files and mail all come through here.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from portal.tables._words import has_word, words_of
+
+DECIMAL, MINUTES_SECONDS, MINUTES, PACKED = "decimal", "dd.mmss", "dd.mm", "ddmmss"
+NOTATION_WORDS = (
+    "deg min sec decimal dec d m s dd ddd dddd ddddd dddddd mm ss dms ms mmss ddmm ddmmss dddmmss dm"
+)
+RARELY_BY_CHANCE = 0.02
+
+_AXES = {"latitude": {"n", "s", "north", "south"}, "longitude": {"e", "w", "east", "west"}}
+_PARTS = {"deg": {"deg", "d", "dd", "ddd"}, "min": {"min", "m", "mm"}, "sec": {"sec", "s", "ss"}}
+_SIDE_WORDS = {"hemisphere", "hem", "hemi", "dir", "direction", "reference", "ns", "ew", "n", "s", "e", "w"}
+_FRACTION = re.compile(r"(?<![\d.°'′])(?<![°'′] )(\d{1,3})[.,](\d+)(?![\d.'′\"″])(?: ?[°º])?")
+_RUN_TOGETHER = re.compile(r"(?<![\w.+-])(\d{1,3})(\d\d)(\d\d)(?:\.\d+)?(?![\w.])")
+_DOTTED = re.compile(r"(?<![\d.])(\d{1,3})\.(\d\d)\.(\d\d(?:\.\d+)?)(?![\d.])")
+_SIGNS = " °º˚'′’\"″”"
+
+
+class SplitAngle(NamedTuple):
+    axis: str
+    places: dict[str, int]  # of "deg", and of any of "min", "sec" and "side"
+
+    def heading(self, headings: Sequence[str]) -> str:
+        """That of the degrees, less the word for them."""
+        words = [word for word in words_of(headings[self.places["deg"]]) if word not in _PARTS["deg"]]
+        return " ".join(words).capitalize()
+
+    def join(self, cells: Sequence[str]) -> str:
+        """From the cells at `places`, in their order."""
+        parts = {part: cell.strip(_SIGNS) for part, cell in zip(self.places, cells, strict=True)}
+        degrees, minutes, seconds = (parts.get(part, "") for part in _PARTS)
+        if not (degrees or minutes or seconds):
+            return ""
+        text = degrees
+        if "min" in parts and (minutes or seconds or degrees.lstrip("+-").isdigit()):
+            text += f"°{minutes or '?'}'"  # a gap must not pass for nought
+        if seconds:
+            text += f'{seconds}"'
+        return text + parts.get("side", "")
+
+
+def split_angles(headings: Sequence[str], cells_at: Callable[[int], list[str]]) -> list[SplitAngle]:
+    """Each latitude or longitude that is spread over several columns."""
+    found: list[SplitAngle] = []
+    latest: dict[str, SplitAngle] = {}
+    previous: SplitAngle | None = None
+    for place, heading in enumerate(headings):
+        words = set(words_of(heading))
+        axes = words & _AXES.keys()
+        angle = previous if not axes else latest.get(min(axes))
+        part = _part(words - axes)
+        if angle and _is_side(angle, words - axes, cells_at(place)):
+            angle.places["side"] = place
+        elif angle and part in ("min", "sec") and _continues(angle, part, words, headings):
+            angle.places[part] = place
+        elif angle and place in angle.places.values():
+            pass  # taken along with its degrees
+        elif len(axes) == 1 and part in ("deg", ""):
+            angle = latest[min(axes)] = SplitAngle(min(axes), {"deg": place})
+            found.append(angle)
+            if _has_unheaded_parts(headings, place, cells_at):
+                angle.places.update(min=place + 1, sec=place + 2)
+        else:
+            angle = None
+        previous = angle
+    return [each for each in found if "min" in each.places or each.places.keys() == {"deg", "side"}]
+
+
+def _part(words: set[str]) -> str:
+    named = [part for part, names in _PARTS.items() if words & names]
+    return named[0] if len(named) == 1 else ""
+
+
+def _continues(angle: SplitAngle, part: str, words: set[str], headings: Sequence[str]) -> bool:
+    """ "Min" follows "Lat Deg". "Height (m)" does not, and nor does a bare "(m)" follow plain "Latitude"."""
+    first = set(words_of(headings[angle.places["deg"]]))
+    is_abbreviated = part not in words and not words & _AXES.keys()
+    if part in angle.places or (is_abbreviated and _part(first) != "deg"):
+        return False
+    return words <= {*first, *_PARTS[part]}
+
+
+def _is_side(angle: SplitAngle, words: set[str], cells: list[str]) -> bool:
+    sides = {cell.lower() for cell in cells}
+    return bool(sides) and sides <= _AXES[angle.axis] and words <= _SIDE_WORDS and "side" not in angle.places
+
+
+def _has_unheaded_parts(headings: Sequence[str], place: int, cells_at: Callable[[int], list[str]]) -> bool:
+    """One heading over three columns, which hold whole degrees, whole minutes and seconds."""
+    following = headings[place + 1 : place + 3]
+    if len(following) < 2 or any(each not in ("", headings[place]) for each in following):
+        return False
+    patterns = (r"[+-]?\d{1,3}", r"[0-5]?\d", r"[0-5]?\d([.,]\d+)?")
+    columns = [[cell.strip(_SIGNS) for cell in cells_at(place + step)] for step in range(3)]
+    return all(
+        cells and all(re.fullmatch(pattern, cell) for cell in cells)
+        for pattern, cells in zip(patterns, columns, strict=True)
+    )
+
+
+def notation_named(heading: str) -> str:
+    """How a heading says that bare figures are written, if it does."""
+    if re.search(r"d[.,]m+ ?s", heading, re.IGNORECASE):
+        return MINUTES_SECONDS
+    if has_word(heading, "ddmmss dddmmss"):
+        return PACKED
+    if has_word(heading, "decimal dec dddd ddddd dddddd") and not mentions_minutes(heading):
+        return DECIMAL
+    return ""
+
+
+def mentions_minutes(heading: str) -> bool:
+    return has_word(heading, "min mm dms dm ms mmss ddmm ddmmss dddmmss")
+
+
+def chance_of_minutes(cells: Iterable[str]) -> float | None:
+    """If every fraction could be minutes and seconds: how often true decimals would look like that."""
+    chance, is_any = 1.0, False
+    for _, fraction in {found for cell in cells for found in _FRACTION.findall(cell)}:
+        if fraction[0] > "5" or fraction[2:3] > "5":
+            return None
+        is_any = True
+        if len(fraction) > 1:
+            chance *= 0.6
+        if len(fraction.rstrip("0")) > 2:
+            chance *= 0.6
+    return chance if is_any else None
+
+
+def chance_of_packed(cells: Iterable[str]) -> float | None:
+    """The same for bare runs of digits, which could also be degrees with the point left out."""
+    runs = {found for cell in cells for found in _RUN_TOGETHER.findall(cell)}
+    if not runs or any(int(minutes) > 60 or int(seconds) > 60 for _, minutes, seconds in runs):
+        return None
+    return 0.36 ** len(runs)
+
+
+def spelt_out(text: str, notation: str) -> str:
+    """With the signs put in that the notation leaves out."""
+    text = _DOTTED.sub("\\1°\\2'\\3\"", text) if notation != DECIMAL else text
+    if notation == PACKED:
+        return _RUN_TOGETHER.sub(r"+\g<0>", text)
+    if notation == MINUTES_SECONDS:
+        return _FRACTION.sub(_as_minutes_and_seconds, text)
+    if notation == MINUTES:
+        return _FRACTION.sub(_as_minutes, text)
+    return text
+
+
+def _as_minutes_and_seconds(found: re.Match[str]) -> str:
+    digits = found[2].ljust(5, "0")  # a spreadsheet drops the last noughts
+    return f"{found[1]}°{digits[:2]}'{digits[2:4]}.{digits[4:]}\""
+
+
+def _as_minutes(found: re.Match[str]) -> str:
+    digits = found[2].ljust(3, "0")
+    return f"{found[1]}°{digits[:2]}.{digits[2:]}'"

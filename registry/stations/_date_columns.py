@@ -1,0 +1,58 @@
+"""A licence's dates, which do not say when a station is on the air."""
+
+from collections.abc import Mapping
+
+from portal.tables._notations import Notation, Row, RowReader
+from portal.tables._words import has_word
+from portal.tables.importing import Reader
+from portal.tables.kinds import Column, Text
+
+_LICENCE_DATES = """expiry, valid until, valid till, valid to, validity, issued, issue date, granted,
+    grant date, renewal, renewed, licensed, licence date, licence start, licence end, licence from,
+    licence to, licence until, licence valid from, licence commencement, licence effective, licence period,
+    approval date, updated"""
+
+
+class DateNotation(Notation):
+    """A station is protected until NBC says that it is off the air, whatever its licence says."""
+
+    columns = (
+        Column(
+            "licence_date",
+            "Date of the licence",
+            Text(),
+            _LICENCE_DATES,
+            qualifiers="licence date on due last next first broadcast year period",
+        ),
+        Column("licence_number", "Licence number", Text(), "licence, licence id, licence reference"),
+    )
+
+    def gives(self, mapping: Mapping[str, int]) -> set[str]:
+        return mapping.keys() & {"on_air_from"}
+
+    def row_reader(self, reader: Reader) -> RowReader | None:
+        if "licence_date" in reader.mapping:
+            reader.note(
+                "licence_date", "A licence's dates take no station off the air, so they were not read."
+            )
+            reader.forgotten |= {"on_air_from", "on_air_until"}
+        if "on_air_from" not in reader.mapping:
+            return None
+        if _is_the_licences_start(reader):
+            reader.note("on_air_from", "It was taken for the start of the licence, and not read.")
+            reader.forgotten.add("on_air_from")
+            return None
+        return _read_start
+
+
+def _is_the_licences_start(reader: Reader) -> bool:
+    """Beside a licence's number or expiry, "Valid from" is the licence's too, unless a person says not."""
+    is_chosen = reader.mapping["on_air_from"] != reader.header.mapping.get("on_air_from")
+    is_plain = has_word(
+        reader.heading_of("on_air_from"), "air service operation commissioned commissioning use"
+    )
+    return bool(reader.mapping.keys() & {"licence_date", "licence_number"}) and not (is_chosen or is_plain)
+
+
+def _read_start(row: Row) -> None:
+    row.values["on_air_from"] = row["on_air_from"]

@@ -1,0 +1,128 @@
+"""Values that do not fit together. The same checks serve a file's rows and the stored register.
+
+Each takes all the entries, and gives a sentence for each one that it doubts, by its index.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from portal.tables.importing import Values
+from portal.text import fold
+from registry.geography import borders, land
+from registry.stations._height_columns import TALLEST_MAST_M
+
+NIGERIA = ("", "ng", "nga", "nig", "nigeria")
+STRONGEST_KW, WEAKEST_KW = 1000, 0.0001
+OVER_THE_STATE_LINE_KM = borders.ACCURACY_KM + 10  # a mast may stand just outside the State that it serves
+FAR_ABROAD_KM = 400
+TALL_MAST_M = 200
+
+Doubts = dict[int, str]
+
+
+def swapped(entries: Sequence[Values]) -> Doubts:
+    return {
+        index: f"It lies outside {_home(each)}, and inside it if latitude and longitude change places."
+        for index, each in _placed(entries).items()
+        if not _is_at_home(each, each["latitude"], each["longitude"])
+        and _is_at_home(each, each["longitude"], each["latitude"])
+    }
+
+
+def misplaced(entries: Sequence[Values]) -> Doubts:
+    """A list that is mostly abroad is another country's, and only its States are checked."""
+    placed, explained = _placed(entries), swapped(entries)
+    away = {
+        index: each
+        for index, each in placed.items()
+        if not _is_at_home(each, each["latitude"], each["longitude"])
+    }
+    is_nigerian = len(away) <= len(placed) / 2
+    doubts = {}
+    for index, each in away.items():
+        if index in explained or not (is_nigerian or each.get("_state")):
+            continue
+        km = _km_from_home(each, each["latitude"], each["longitude"])
+        if each.get("_state") or km > FAR_ABROAD_KM:
+            doubts[index] = f"It lies {km:,.0f} km outside {_home(each)}."
+    return doubts
+
+
+def whole_degrees(entries: Sequence[Values]) -> Doubts:
+    return {
+        index: "Its position is in whole degrees, so its minutes may be missing."
+        for index, each in enumerate(entries)
+        if None not in (position := (each.get("latitude"), each.get("longitude")))
+        and all(float(degrees or 0).is_integer() for degrees in position)
+    }
+
+
+def unlikely_power(entries: Sequence[Values]) -> Doubts:
+    doubts = {}
+    for index, each in enumerate(entries):
+        erp_kw = each["erp_kw"] or 0
+        if erp_kw > STRONGEST_KW:
+            doubts[index] = f"{erp_kw:,.0f} kW is more than TV transmitters radiate. Is it watts?"
+        elif 0 < erp_kw < WEAKEST_KW * 0.999:
+            doubts[index] = f"{erp_kw * 1000:.2g} W is less than TV transmitters radiate. Is the unit right?"
+    return doubts
+
+
+def above_the_sea(entries: Sequence[Values]) -> Doubts:
+    """Masts that look like heights above the sea.
+
+    Many a real mast is taller than its ground is high. A column in which most are, and are tall, is not real.
+    """
+    masts = {index: each for index, each in enumerate(entries) if each.get("antenna_height_m")}
+    grounds = dict(zip(masts, _grounds_m(list(masts.values())), strict=True))
+    heights = {index: each["antenna_height_m"] for index, each in masts.items()}
+    like_the_ground = {
+        index for index, height_m in heights.items() if height_m >= max(grounds[index], TALL_MAST_M)
+    }
+    too_tall = {index for index, height_m in heights.items() if height_m > TALLEST_MAST_M}
+    doubted = too_tall
+    if len(like_the_ground | too_tall) > len(masts) / 2:
+        doubted = too_tall | {index for index, height_m in heights.items() if height_m >= grounds[index]}
+    return {
+        index: f"A mast of {heights[index]:,.0f} m{_on(grounds[index])} may be a height above the sea."
+        for index in sorted(doubted)
+    }
+
+
+def _on(ground_m: float) -> str:
+    return "" if np.isnan(ground_m) else f", on ground about {ground_m:,.0f} m high,"
+
+
+def _grounds_m(entries: Sequence[Values]) -> list[float]:
+    """As listed, else by the built-in grid, else not a number."""
+    north, east = (np.array([each[axis] for each in entries], float) for axis in ("latitude", "longitude"))
+    mapped = land.grid("heights").heights(north, east).tolist()
+    listed = [each.get("site_height_m") for each in entries]
+    return [on_map if stated is None else stated for stated, on_map in zip(listed, mapped, strict=True)]
+
+
+def _placed(entries: Sequence[Values]) -> dict[int, Values]:
+    """Those with a position, which name no other country."""
+    return {
+        index: each
+        for index, each in enumerate(entries)
+        if None not in (each.get("latitude"), each.get("longitude"))
+        and fold(each.get("country", "")) in NIGERIA
+    }
+
+
+def _home(entry: Values) -> str:
+    return entry.get("_state") or "Nigeria"
+
+
+def _is_at_home(entry: Values, latitude: float, longitude: float) -> bool:
+    if entry.get("_state"):
+        return _km_from_home(entry, latitude, longitude) <= OVER_THE_STATE_LINE_KM
+    return borders.is_near_nigeria(latitude, longitude)
+
+
+def _km_from_home(entry: Values, latitude: float, longitude: float) -> float:
+    if entry.get("_state"):
+        return borders.shipped().km_outside(entry["_state"], latitude, longitude)
+    return borders.shipped().locate(latitude, longitude).km_from_nigeria
