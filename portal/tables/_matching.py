@@ -30,6 +30,18 @@ class Fit(NamedTuple):
     is_vague: bool
 
 
+class _Claim(NamedTuple):
+    """That a heading means a column. Claims are settled in the order of these fields."""
+
+    is_last_resort: bool
+    is_sparse: bool
+    words_over: int
+    order: int  # of the column
+    rank: int
+    place: int
+    is_vague: bool
+
+
 class Matches(NamedTuple):
     mapping: dict[str, int]
     rivals: dict[str, list[int]]  # columns that several headings claim
@@ -53,15 +65,17 @@ def fit(heading: str, column: Column) -> Fit | None:
     if heading in (column.name, column.heading):
         return Fit(0, 0, words_of(column.label) in _spellings(column.vague))
     words = words_of(heading)
-    harmless = _harmless_words(heading, column)
+    distinct, run_together = set(words), "".join(words)
     vague = _spellings(column.vague)
-    spellings = [words_of(column.label), *_spellings(column.also, column.name, column.vague)]
     fits = []
-    for rank, spelling in enumerate(spellings):
-        over = set(words).difference(spelling)
-        if "".join(words) == "".join(spelling):
+    for rank, spelling in enumerate(
+        _spellings(column.label.replace(",", ""), column.also, column.name, column.vague)
+    ):
+        if run_together == "".join(spelling):
             fits.append(Fit(0, rank, spelling in vague))
-        elif over <= harmless and set(spelling) <= set(words):
+        elif distinct.issuperset(spelling) and (over := distinct.difference(spelling)) <= _harmless_words(
+            heading, column
+        ):
             fits.append(Fit(len(over), rank, spelling in vague))
     return min(fits, default=None)
 
@@ -80,7 +94,15 @@ def match(grid: Grid, columns: Sequence[Column]) -> Matches:
     """Of two names the likelier will do, and the other may serve another column. Figures are rivals."""
     sample = Grid(grid.headings, grid.rows[:_SAMPLED], ())
     claims = [
-        (isinstance(column.kind, Text) and _is_sparse(sample, place), found, order, place)
+        _Claim(
+            is_last_resort=isinstance(column.kind, Unused),
+            is_sparse=isinstance(column.kind, Text) and _is_sparse(sample, place),
+            words_over=found.words_over,
+            order=order,
+            rank=found.rank,
+            place=place,
+            is_vague=found.is_vague,
+        )
         for place, heading in enumerate(grid.headings[:COLUMNS_SEARCHED])
         for order, column in enumerate(columns)
         if (found := fit(heading, column))
@@ -88,14 +110,13 @@ def match(grid: Grid, columns: Sequence[Column]) -> Matches:
     places: dict[str, list[int]] = defaultdict(list)
     understood: dict[int, str] = {}
     outranked: dict[int, str] = {}
-    for *_, found, order, place in sorted(claims, key=_precedence):
-        column = columns[order]
+    for claim in sorted(claims):
+        column, place = columns[claim.order], claim.place
         if place in understood:
             continue
-        if (found.is_vague and _holds_something_else(grid, place, column)) or (
-            isinstance(column.kind, Text)
-            and places[column.name]
-            and not _is_twin(grid, place, places, column)
+        is_taken = isinstance(column.kind, Text) and places[column.name]
+        if (is_taken and not _is_twin(grid, place, places, column)) or (
+            claim.is_vague and _holds_something_else(grid, place, column)
         ):
             outranked[place] = column.name
             continue
@@ -105,11 +126,6 @@ def match(grid: Grid, columns: Sequence[Column]) -> Matches:
     mapping = {name: found[0] for name, found in places.items() if len(found) == 1}
     rivals = {name: sorted(found) for name, found in places.items() if len(found) > 1}
     return Matches(mapping, rivals, outranked | understood)
-
-
-def _precedence(claim: tuple[bool, Fit, int, int]) -> tuple[int, ...]:
-    is_sparse, found, order, place = claim
-    return is_sparse, found.words_over, order, found.rank, place
 
 
 def _is_sparse(grid: Grid, place: int) -> bool:

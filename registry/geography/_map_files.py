@@ -149,8 +149,7 @@ def _opened(path: Path) -> Any:
         handle = ds.open_ds(bytes(path), ds.GDAL_OF_VECTOR | ds.GDAL_OF_READONLY, allowed, None, None)
     except GDALException:
         raise Unreadable(f"The {path.suffix} file is damaged or cut off.") from None
-    driver: Any = ctypes.c_void_p(ds.get_dataset_driver(handle))
-    return DataSource(ctypes.c_void_p(handle), driver, encoding="latin-1")
+    return DataSource(handle, ds.get_dataset_driver(handle), encoding="latin-1")
 
 
 def _feature(feature: Any, transform: Any, *, is_kml: bool) -> Feature:

@@ -27,9 +27,6 @@ _GRID_WORDS = f"site coordinates utm grid zone m n e p x y wgs minna datum belt 
     {' '.join(_projections.EPSG_CODES)}"
 _PLACE_WORDS = {"location", "position", "site", "gps", "geometry", "geom", "wkt", "point", *FILLER}
 _POINT = re.compile(r"(?:srid=4326;)?point ?z? ?\( ?(\S+) (\S+?)(?: \S+)? ?\)", re.IGNORECASE)
-_UTM = re.compile(
-    r"(?:zone )?(\d\d ?[a-z]?)[ ,;]+(\d{6}(?:\.\d+)?) ?m?e?[ ,;]+(\d{6,7}(?:\.\d+)?) ?m?n?", re.IGNORECASE
-)
 _METRES = re.compile(r"(\d{5,7}|\d{3}[, ]\d{3}|\d[, ]\d{3}[, ]\d{3})([.,]\d+)?")
 _BRITISH = re.compile(r"[HNOST][A-HJ-Z] ?\d{3,5} ?\d{3,5}")
 _REGION = re.compile(r"(north|south)[ -]?(central|east|west|south)( geo-?political)?( zone)?", re.IGNORECASE)
@@ -219,7 +216,7 @@ class _PositionReader:
     def _from_grid(self, row: Row) -> Position | None:
         name, easting, northing = "easting", row["easting"], row["northing"]
         zone = row["zone"] if easting is not None else None
-        if easting is None and (found := row.read("utm", _utm)):
+        if easting is None and (found := row.read("utm", _projections.utm_in)):
             name = "utm"
             zone, easting, northing = found
         if easting is None or northing is None:
@@ -230,7 +227,11 @@ class _PositionReader:
         )
         zone = zone or _projections.zone_named(headings) or _projections.zone_named(reader.grid.title)
         zone = zone or self._ask("zone", "In which zone are the eastings and northings?", _projections.ZONES)
-        datum = row["datum"] or _projections.datum_named(headings) or _datum_in_title(reader.grid.title)
+        datum = (
+            row["datum"]
+            or _projections.datum_named(f"{headings} {row['utm'] or ''}")
+            or _datum_in_title(reader.grid.title)
+        )
         if zone in _projections.BELTS:
             datum = _projections.MINNA
         datum = datum or self._ask(
@@ -275,13 +276,6 @@ def _pair(text: str, *, longitude_first: bool) -> Position:
     return parse_point(text, longitude_first=longitude_first)
 
 
-def _utm(text: str) -> tuple[str, float, float]:
-    found = _UTM.fullmatch(text)
-    if not found:
-        raise ValueError(f"{quoted(text)} is not a UTM position. Write it like 32N 484466 1093756.")
-    return _projections.Zone().read(found[1], Convention()), float(found[2]), float(found[3])
-
-
 def _is_same_place(one: Position, other: Position) -> bool:
     return all(abs(a - b) <= SAME_PLACE_DEGREES for a, b in zip(one, other, strict=True))
 
@@ -300,7 +294,7 @@ def _names_far_side(heading: str, axis: str) -> bool:
 
 def _datum_in_title(title: str) -> str:
     """Minna is also a city, so there the word alone is not enough."""
-    if re.search(r"minna datum|datum\W+(is )?minna|minna\W+utm", title, re.IGNORECASE):
+    if re.search(r"minna datum|datum\W+(is )?minna|minna ?/ ?utm", title, re.IGNORECASE):
         return "" if has_word(title, "wgs") else _projections.MINNA
     return _projections.WGS84 if has_word(title, "wgs") else ""
 

@@ -28,6 +28,13 @@ EPSG_CODES = {
 
 _MINNA_DEGREES = "EPSG:4263"
 _NORTHERN_ZONE = re.compile(r"(?:utm)? ?(?:zone)? ?(\d{1,2})(?:\.0)? ?(?:[npqrtuvwx]|north)?")
+_UTM = re.compile(
+    r"""(?:utm\W*)? (?:zone\W*)? (?P<zone>\d\d\ ?[a-df-z]?) \W+
+    (?:e(?:asting)?\W*)? (?P<easting>\d{6}(?:\.\d+)?) \ ?m?\ ?e? \W+
+    (?:n(?:orthing)?\W*)? (?P<northing>\d{6,7}(?:\.\d+)?) \ ?m?\ ?n?""",
+    re.VERBOSE,
+)
+_DATUM = re.compile(r"\(?(?:datum\W*)?(?:wgs[ -]?84|minna)(?: datum)?\)?")
 
 
 class Zone(Kind):
@@ -45,6 +52,14 @@ class Datum(Kind):
         if datum := datum_named(text):
             return datum
         raise ValueError(f"{quoted(text)} is not a datum that can be read. Use WGS-84 or Minna.")
+
+
+def utm_in(text: str) -> tuple[str, float, float]:
+    """The zone, the easting and the northing of a position in one cell."""
+    found = _UTM.fullmatch(_DATUM.sub(" ", text[:200].lower()).strip(" ,;."))
+    if not found:
+        raise ValueError(f"{quoted(text)} is not a UTM position. Write it like 32N 484466 1093756.")
+    return Zone().read(found["zone"].strip(), Convention()), float(found["easting"]), float(found["northing"])
 
 
 def zone_named(text: str) -> str:
@@ -69,18 +84,15 @@ def from_grid(easting: float, northing: float, zone: str, datum: str) -> tuple[f
         raise ValueError(f"{easting:,.0f} is no UTM easting in metres. Are easting and northing swapped?")
     if datum == WGS84:
         return _converted(f"EPSG:{32600 + int(zone)}", easting, northing)
-    latitude, longitude = _converted_on_minna(int(zone), easting, northing)
+    if zone in ("31", "32"):
+        return _converted(f"EPSG:{26300 + int(zone)}", easting, northing)
+    # EPSG has no code for other zones on Minna, so the projection is undone on Minna's own ellipsoid.
+    longitude, latitude = _minna_projection(int(zone))(easting, northing, inverse=True)
     return from_minna(latitude, longitude)
 
 
 def from_minna(latitude: float, longitude: float) -> tuple[float, float]:
     return _converted(_MINNA_DEGREES, longitude, latitude)
-
-
-def _converted_on_minna(zone: int, easting: float, northing: float) -> tuple[float, float]:
-    """EPSG has no code for zone 33 on Minna, so the projection is undone on Minna's own ellipsoid."""
-    longitude, latitude = _minna_projection(zone)(easting, northing, inverse=True)
-    return latitude, longitude
 
 
 @cache

@@ -22,6 +22,8 @@ from applications.reading.statements import (
     join,
 )
 from applications.reading.vocabulary import VAGUE, Label, label_in_place, label_of
+from registry.geography import _angles
+from registry.geography.coordinates import parse_latitude, parse_longitude
 
 Row = list[Span]
 
@@ -37,13 +39,15 @@ class Table(NamedTuple):
     end: int  # the next line to read
 
 
-def device(labels: Sequence[Label | None], cells: Row, key: str = "") -> list[Event]:
+def device(
+    labels: Sequence[Label | None], cells: Row, key: str = "", headings: Sequence[str] = ()
+) -> list[Event]:
     """One row or column. Totals, examples and rows that were only numbered are not devices."""
     if any(_NOT_A_DEVICE.match(cell.text) for cell in cells[:3]):
         return []
-    statements: list[Statement] = []
+    statements, taken = _split_angles(headings, cells)
     gaps: list[Statement] = []
-    for label, cell in _values(labels, cells):
+    for label, cell in _values([None if at in taken else each for at, each in enumerate(labels)], cells):
         if label.field in VAGUE and (numbered := numbered_device(cell.text)):
             key = numbered[0].key
         elif label.field == "serial":
@@ -55,6 +59,23 @@ def device(labels: Sequence[Label | None], cells: Row, key: str = "") -> list[Ev
     if not stated or (gaps and stated <= {*APPLICANT_FIELDS, "quantity", "channels", "eirp_dbm"}):
         return []
     return [Heading(Topic.ROW, key), *statements, *gaps, Heading(Topic.ANYTHING)]
+
+
+def _split_angles(headings: Sequence[str], cells: Row) -> tuple[list[Statement], set[int]]:
+    """Coordinates whose degrees, minutes and seconds have a column each, and the columns that they take."""
+    statements: list[Statement] = []
+    taken: set[int] = set()
+    for angle in _angles.split_angles(headings, lambda at: [cells[at].text] if cells[at].text else []):
+        parts = [cells[at] for at in angle.places.values()]
+        if text := angle.join([part.text for part in parts]):
+            parse = parse_latitude if angle.axis == "latitude" else parse_longitude
+            span = join([part for part in parts if part.text])
+            try:
+                statements.append(Statement(angle.axis, span, parse(text)))
+            except ValueError as doubt:
+                statements.append(Statement(angle.axis, span, doubt=str(doubt)))
+            taken.update(angle.places.values())
+    return statements, taken
 
 
 def _values(labels: Sequence[Label | None], cells: Row) -> Iterator[tuple[Label, Span]]:

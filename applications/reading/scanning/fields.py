@@ -27,6 +27,7 @@ from applications.reading.statements import (
 from applications.reading.vocabulary import Label
 from portal.contacts import parse_email, parse_phone
 from portal.text import one_line, quoted
+from registry.geography import _angles
 from registry.geography.coordinates import parse_latitude, parse_longitude
 from registry.geography.states import parse_state
 from registry.spectrum.limits import CHANNELS
@@ -142,7 +143,7 @@ def _single_value(label: Label, text: str) -> Any:
     with_unit = f"{text} {unit[0]}" if unit and text[-1:].isdigit() else text
     match label.field:
         case "latitude" | "longitude":
-            return _angle(label.field, text)
+            return _angle(label.field, _angles.spelt_out(text, _angles.notation_named(label.text)))
         case "state":
             return parse_state(text)
         case "channels":
@@ -178,7 +179,7 @@ def _angle(axis: str, text: str) -> float:
 
 def _point(label: Label, value: Span) -> list[Statement]:
     first = first_axis(label.text)
-    whole = point(value, first=first)
+    whole = point(value, first=first, heading=label.text)
     within = positions(value, first) if whole[0].doubt and not _ALTERNATIVES.search(value.text) else []
     if not within or len(within) % 2:
         return whole if re.search(r"\d", value.text) else ranked(whole, Rank.HINT)  # "GPS: built in"

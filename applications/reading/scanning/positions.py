@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from applications.reading.patterns import pattern
 from applications.reading.statements import POSITION, Rank, Span, Statement, parsed
+from portal.text import quoted
+from registry.geography import _angles, _projections
 from registry.geography.coordinates import parse_latitude, parse_longitude, parse_point
 
 _FIGURE = r"\d{1,3} (?: \.\d+ | ,\d{3,}(?![.\d]) )?"
@@ -54,13 +56,27 @@ def first_axis(text: str) -> str | None:
     return None
 
 
-def point(span: Span, rank: Rank = Rank.LABEL, first: str | None = None) -> list[Statement]:
+def point(
+    span: Span, rank: Rank = Rank.LABEL, first: str | None = None, heading: str = ""
+) -> list[Statement]:
     """A latitude and a longitude from words that should be just those."""
     try:
-        pair = parse_point(span.text, longitude_first=first == "longitude")
+        pair = _pair_in(span.text, heading, longitude_first=first == "longitude")
     except ValueError as doubt:
         return [Statement(field, span, doubt=str(doubt), rank=rank) for field in POSITION]
     return [Statement(field, span, value, rank=rank) for field, value in zip(POSITION, pair, strict=True)]
+
+
+def _pair_in(text: str, heading: str, *, longitude_first: bool) -> tuple[float, float]:
+    try:
+        zone, easting, northing = _projections.utm_in(text)
+    except ValueError:
+        spelt_out = _angles.spelt_out(text, _angles.notation_named(heading))
+        return parse_point(spelt_out, longitude_first=longitude_first)
+    datum = _projections.datum_named(f"{heading} {text}")
+    if not datum:
+        raise ValueError(f"{quoted(text)} is UTM, but does not say whether the datum is WGS-84 or Minna.")
+    return _projections.from_grid(easting, northing, zone, datum)
 
 
 def positions(sentence: Span, first: str | None = None) -> list[Statement]:

@@ -17,6 +17,7 @@ from applications.reading.scanning.cells import (
 )
 from applications.reading.statements import Break, Event, Heading, Rank, Span, Topic, has_position
 from applications.reading.vocabulary import VAGUE, Label, label_in_place, label_of
+from registry.geography import _angles
 
 RULE = re.compile(r"[\s|+:]*+[-=_*~─━—.]{3}[-=_*~─━—.\s|+:]*+")
 
@@ -39,6 +40,12 @@ class _Header:
     @property
     def fields(self) -> list[str]:
         return [label.field if label else "" for label in self.labels]
+
+    @property
+    def texts(self) -> list[str]:
+        return [
+            label.text if label else cell.text for label, cell in zip(self.labels, self.cells, strict=True)
+        ]
 
 
 class Tables:
@@ -85,6 +92,9 @@ class Tables:
         end = index + 1
         if end < len(self.lines) and (deeper := _with_second_row(header, self.lines[end])):
             header, end = deeper, end + 1
+        for angle in _angles.split_angles(header.texts, lambda _: []):
+            for column in angle.places.values():
+                header.labels[column] = Label(angle.axis, header.texts[column], Rank.LABEL)
         return (_completed(header), end) if _is_header(header) else None
 
     def _columns(self, index: int, delimiter: re.Pattern[str]) -> Table | None:
@@ -174,7 +184,7 @@ def _two_storey_label(top: str, below: str) -> Label | None:
     if not below or top == below:
         return label_of(top)
     if _PART_OF_ANGLE.match(below) and (angle := label_of(top)):
-        return angle
+        return angle._replace(text=f"{top} {below}")
     both, alone = label_of(f"{top} {below}"), label_of(below)
     if alone and alone.field in TELLING and not (both and both.field == alone.field):
         return alone
@@ -194,7 +204,7 @@ def _row(line: Span, header: _Header) -> list[Event] | None:
         return None
     fitted = _fitted(line, header)
     if fitted is not None:
-        events = device(header.labels, fitted)
+        events = device(header.labels, fitted, headings=header.texts)
         # A line of prose or an address may happen to have as many commas as the header.
         if (
             header.delimiter not in _PUNCTUATION

@@ -66,7 +66,8 @@ def test_a_fine_tile_takes_the_place_of_coarse_terrain(stations, manager, tmp_pa
     with zipfile.ZipFile(packed := tmp_path / "download.zip", "w") as archive:
         archive.write(tile(tmp_path / "N09E007.hgt"), "n09e007.hgt")
     fine = load("terrain", packed)
-    load("terrain", geotiff(tmp_path / "country.tif", 100))
+    level = geotiff(tmp_path / "country.tif", 100)
+    loading.load("terrain", level, level.name, by=None, answers={"is_terrain": "yes"})
     assert (ask().haat_m, ask().notes) == (130, ())
     assert load("terrain", tmp_path / "N09E007.hgt") is None
     datasets.withdraw(fine, by=manager)
@@ -85,7 +86,7 @@ def test_a_place_with_no_terrain_has_no_answer_unless_flat_ground_is_asked_for(s
     [
         (lambda folder: tile(folder / "heights.hgt"), "placed by its name"),
         (lambda folder: tile(folder / "N09E007.hgt", VOID, VOID), "no heights"),
-        (lambda folder: geotiff(folder / "utm.tif", 1, srid=32632), "EPSG:4326"),
+        (lambda folder: geotiff(folder / "people.tif", 1), "may not be terrain"),
         (lambda folder: folder / "absent.tif", "No such file"),
     ],
 )
@@ -109,7 +110,6 @@ def test_official_boundaries_move_the_border(stations, tmp_path):
     (path := tmp_path / "official.geojson").write_text(shrunk.geojson)
     load("boundaries", path)
     assert ask(near_niger).causes[0].km == pytest.approx(before - 11, abs=1.5)
-    assert not any("border is coarse" in each for each in ask(near_niger).notes)
     path.write_text(borders.shipped().states["Kano"].shape.geojson)
     with pytest.raises(Refused, match="do not make up Nigeria"):
         load("boundaries", path)

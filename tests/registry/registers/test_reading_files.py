@@ -115,10 +115,10 @@ def test_a_height_above_the_sea_is_not_taken_for_the_masts():
 
 def test_each_error_names_its_row_and_column():
     found = errors(
-        STATIONS, STATIONS_CSV + "\nX,Bad,99,9.9,8.9,-1,150,Digital\nINV-1,Hilltop,27,9.9,8.9,20,150,\n"
+        STATIONS, STATIONS_CSV + '\nX,Bad,99,9.9,8.9,-1,150,Digital\nY,Worse,27,9.9,8.9,20,150,,"a"\n'
     )
     assert [(row, column) for row, column, _ in found] == [(5, "Channel"), (5, "ERP (kW)"), (6, "")]
-    assert "also in row 2" in found[2][2]
+    assert "more cells than there are headings" in found[2][2]
 
 
 @pytest.mark.parametrize(
@@ -138,6 +138,7 @@ def test_a_file_that_cannot_be_read_says_why(content, cause):
     assert cause in errors(STATIONS, content)[0][2]
 
 
+AS_WRITTEN = {"unlikely_power": "keep", "swapped": "keep", "position.notation": "decimal"}
 TEXT = st.text(st.sampled_from("ab é=+-@'\",;#\\1.0{}"), min_size=1, max_size=8).map(one_line).filter(bool)
 
 
@@ -149,7 +150,7 @@ def test_an_export_reads_back_exactly(suffix, name, note, latitude, erp_kw, tilt
         STATIONS.blank() | HILLTOP | {"site_name": name, "note": note, "latitude": latitude, "erp_kw": erp_kw}
     )
     row |= {"electrical_tilt_deg": tilt, "pattern_db": (0.0, 2.5, 10.0, 2.5), "technology": "analogue"}
-    assert rows(STATIONS, FORMATS[suffix](STATIONS.columns, [row])) == [row]
+    assert rows(STATIONS, FORMATS[suffix](STATIONS.columns, [row]), answers=AS_WRITTEN) == [row]
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
