@@ -69,6 +69,11 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text))
 
 
+def without_exponent(text: str) -> str:
+    """ "6.26E+02", as a spreadsheet may write it, is "626"."""
+    return f"{float(text):.15g}" if re.fullmatch(r"-?\d\.\d+E[+-]\d\d", text, re.IGNORECASE) else text
+
+
 def grid_under(headings: list[str], rows: Rows, first: int, last: int, most: int | None = None) -> Grid:
     """The rows below a header that fills `rows[first : last + 1]`, or only the first `most` of them."""
     header = [_filled(row) for row in rows[first : last + 1]]
@@ -76,7 +81,7 @@ def grid_under(headings: list[str], rows: Rows, first: int, last: int, most: int
     numbers, lone_texts, passed_over = [], [], []
     for number, row in enumerate(rows[last + 1 :][:most], last + 2):
         filled = _filled(row)
-        if not filled or filled in header:
+        if filled in header or not any(map(_says_something, filled)):
             continue
         if not data and _numbers_the_columns(filled):
             passed_over.append((number, "the numbers of the columns"))
@@ -89,6 +94,11 @@ def grid_under(headings: list[str], rows: Rows, first: int, last: int, most: int
             numbers.append(number)
     title = " ".join(dict.fromkeys(cell for row in rows[:first] for cell in row if cell))
     return Grid(headings, data, numbers, title, lone_texts, passed_over)
+
+
+def _says_something(cell: str) -> bool:
+    """A rule of dashes does not. An error such as "####" does."""
+    return bool(cell.strip("-–—_=*`~|: "))
 
 
 def _filled(row: list[str]) -> list[str]:

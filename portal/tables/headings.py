@@ -28,6 +28,9 @@ _GROUP_WORDS = FILLER | set(
         frequency"""
     )
 )
+_UNIT_WORDS = set(
+    words_of("in m ft km deg min sec decimal n e kw w mw db dbw dbk dbm dbd dbi mhz khz agl amsl dd mm yyyy")
+)
 
 
 @dataclass(frozen=True)
@@ -135,10 +138,11 @@ def _qualifies(row: list[str]) -> bool:
     is_title = bool(row[0]) and len(set(row) - {""}) == 1
     if is_title or any(re.search(r"\d", " ".join(words_of(cell))) for cell in row):
         return False
-    is_all_units = all(len("".join(words_of(cell))) <= 4 for cell in row if cell)
-    is_telling = any(has_word(cell, _matching.TELLING_WORDS) and len(words_of(cell)) < 5 for cell in row)
-    has_gaps = not all(row)
-    return (is_telling and (has_gaps or is_all_units)) or (has_gaps and is_all_units and not row[0])
+    said = [cell for cell in row if words_of(cell)]
+    if all(set(words_of(cell)) <= _UNIT_WORDS for cell in said):
+        return bool(said)
+    is_telling = any(has_word(cell, _matching.TELLING_WORDS) and len(words_of(cell)) < 5 for cell in said)
+    return is_telling and len(said) < len(row)
 
 
 def _stacked(upper: list[str], lower: list[str], columns: Sequence[Column]) -> list[str]:
@@ -148,7 +152,7 @@ def _stacked(upper: list[str], lower: list[str], columns: Sequence[Column]) -> l
         if above or not below:
             group = above
         both = f"{group} {below}".strip()
-        if below in ("", group):
+        if below == group or not words_of(below):
             headings.append(group)
         elif set(words_of(group)) <= _GROUP_WORDS and _stands_alone(below, both, columns):
             headings.append(below)

@@ -4,6 +4,7 @@ import hashlib
 import tempfile
 import zlib
 from functools import lru_cache, partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -40,9 +41,10 @@ def _load_one(path: Path, name: str, *, by: User | None, is_terrain: bool) -> Da
     with tempfile.TemporaryDirectory() as scratch:
         grid, window = _rasters.opened(path, name, Path(scratch))
         digest.update(repr(grid).encode())
-        # Release 0.1.0 kept a file's voids, so the same file is loaded again in place of that copy.
+        # Release 0.1.0 kept a file's voids, so such a file is loaded again in place of that copy.
         with_voids = datasets.in_version(Dataset.Kind.TERRAIN).filter(digest=digest.hexdigest())
-        digest.update(b"filled")
+        if _has_small_voids(grid, window):
+            digest.update(b"filled")
         is_in_force = datasets.in_version(Dataset.Kind.TERRAIN).filter(digest=digest.hexdigest()).exists()
         if not (is_terrain or is_in_force) and (doubt := _doubt(name, grid, window)):
             raise NotLikeTerrain(f"{name} may not be terrain. {doubt}")
@@ -52,7 +54,7 @@ def _load_one(path: Path, name: str, *, by: User | None, is_terrain: bool) -> Da
             return None
         if not sum(_store_row(dataset, window, top) for top in range(0, grid["rows"], BLOCK)):
             raise Unreadable("The file holds no heights in metres.")
-    with_voids.update(retired_in=dataset.added_in)
+    with_voids.exclude(pk=dataset.pk).update(retired_in=dataset.added_in)
     return dataset
 
 
@@ -71,6 +73,16 @@ def _doubt(name: str, grid: _rasters.Grid, window: Window) -> str:
         missing = np.isnan(known)
         known[missing] = raster.heights(north[missing], east[missing])
     return _terrain_checks.disagreement(np.where(heights >= LOWEST_M, heights, np.nan), known)
+
+
+def _has_small_voids(grid: _rasters.Grid, window: Window) -> bool:
+    for top, left in product(range(0, grid["rows"], BLOCK), range(0, grid["columns"], BLOCK)):
+        gaps = np.isnan(_heights(grid, window, top, left, margin=0))
+        if gaps.any() and not gaps.all():
+            left_over = np.isnan(_heights(grid, window, top, left, margin=_voids.MARGIN_CELLS))
+            if left_over.sum() < gaps.sum():
+                return True
+    return False
 
 
 def _store_row(dataset: Dataset, window: Window, top: int) -> int:

@@ -7,7 +7,9 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from portal.tables._grid import without_exponent
 from portal.tables._words import has_word, words_of
+from portal.tables.kinds import PLAIN_SIGNS
 
 DECIMAL, MINUTES_SECONDS, MINUTES, PACKED = "decimal", "dd.mmss", "dd.mm", "ddmmss"
 NOTATION_WORDS = (
@@ -35,16 +37,25 @@ class SplitAngle(NamedTuple):
 
     def join(self, cells: Sequence[str]) -> str:
         """From the cells at `places`, in their order."""
-        parts = {part: cell.strip(_SIGNS) for part, cell in zip(self.places, cells, strict=True)}
-        degrees, minutes, seconds = (parts.get(part, "") for part in _PARTS)
-        if not (degrees or minutes or seconds):
+        parts = {part: _bare(cell) for part, cell in zip(self.places, cells, strict=True)}
+        written = [part for part in _PARTS if parts.get(part)]
+        if not written:
             return ""
-        text = degrees
-        if "min" in parts and (minutes or seconds or degrees.lstrip("+-").isdigit()):
-            text += f"°{minutes or '?'}'"  # a gap must not pass for nought
-        if seconds:
-            text += f'{seconds}"'
-        return text + parts.get("side", "")
+        # A gap must not pass for nought, unless a fraction has already said the rest.
+        has_fraction = re.search("[.,]", parts[written[-1]])
+        last = written[-1] if has_fraction else [part for part in _PARTS if part in parts][-1]
+        text = ""
+        for part, sign in zip(_PARTS, "°'\"", strict=True):
+            text += f"{parts.get(part) or '?'}{sign}"
+            if part == last:
+                break
+        return (parts["deg"] if last == "deg" else text) + parts.get("side", "")
+
+
+def _bare(cell: str) -> str:
+    """A part's figure, without its unit and without what a spreadsheet adds to a whole number."""
+    text = re.sub(r"(?i)(?<=\d) ?(deg|min|sec)[a-z]*\.?$", "", cell.translate(PLAIN_SIGNS).strip(_SIGNS))
+    return re.sub(r"(?<=\d)[.,]0+$", "", without_exponent(text))
 
 
 def split_angles(headings: Sequence[str], cells_at: Callable[[int], list[str]]) -> list[SplitAngle]:
@@ -52,6 +63,7 @@ def split_angles(headings: Sequence[str], cells_at: Callable[[int], list[str]]) 
     found: list[SplitAngle] = []
     latest: dict[str, SplitAngle] = {}
     previous: SplitAngle | None = None
+    strays = []
     for place, heading in enumerate(headings):
         words = set(words_of(heading))
         axes = words & _AXES.keys()
@@ -70,7 +82,11 @@ def split_angles(headings: Sequence[str], cells_at: Callable[[int], list[str]]) 
                 angle.places.update(min=place + 1, sec=place + 2)
         else:
             angle = None
+            strays += [(axis, part, words, place) for axis in axes if part]
         previous = angle
+    for axis, part, words, place in strays:  # those that stand before their degrees
+        if axis in latest and _continues(latest[axis], part, words, headings):
+            latest[axis].places[part] = place
     return [each for each in found if "min" in each.places or each.places.keys() == {"deg", "side"}]
 
 
@@ -99,7 +115,7 @@ def _has_unheaded_parts(headings: Sequence[str], place: int, cells_at: Callable[
     if len(following) < 2 or any(each not in ("", headings[place]) for each in following):
         return False
     patterns = (r"[+-]?\d{1,3}", r"[0-5]?\d", r"[0-5]?\d([.,]\d+)?")
-    columns = [[cell.strip(_SIGNS) for cell in cells_at(place + step)] for step in range(3)]
+    columns = [[_bare(cell) for cell in cells_at(place + step)] for step in range(3)]
     return all(
         cells and all(re.fullmatch(pattern, cell) for cell in cells)
         for pattern, cells in zip(patterns, columns, strict=True)
@@ -124,7 +140,7 @@ def mentions_minutes(heading: str) -> bool:
 def chance_of_minutes(cells: Iterable[str]) -> float | None:
     """If every fraction could be minutes and seconds: how often true decimals would look like that."""
     chance, is_any = 1.0, False
-    for _, fraction in {found for cell in cells for found in _FRACTION.findall(cell)}:
+    for _, fraction in {found for cell in cells for found in _FRACTION.findall(cell.translate(PLAIN_SIGNS))}:
         if fraction[0] > "5" or fraction[2:3] > "5":
             return None
         is_any = True
@@ -137,7 +153,7 @@ def chance_of_minutes(cells: Iterable[str]) -> float | None:
 
 def chance_of_packed(cells: Iterable[str]) -> float | None:
     """The same for bare runs of digits, which could also be degrees with the point left out."""
-    runs = {found for cell in cells for found in _RUN_TOGETHER.findall(cell)}
+    runs = {found for cell in cells for found in _RUN_TOGETHER.findall(cell.translate(PLAIN_SIGNS))}
     if not runs or any(int(minutes) > 60 or int(seconds) > 60 for _, minutes, seconds in runs):
         return None
     return 0.36 ** len(runs)
@@ -145,6 +161,7 @@ def chance_of_packed(cells: Iterable[str]) -> float | None:
 
 def spelt_out(text: str, notation: str) -> str:
     """With the signs put in that the notation leaves out."""
+    text = text.translate(PLAIN_SIGNS) if notation else text
     text = _DOTTED.sub("\\1°\\2'\\3\"", text) if notation != DECIMAL else text
     if notation == PACKED:
         return _RUN_TOGETHER.sub(r"+\g<0>", text)

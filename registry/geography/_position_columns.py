@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from portal.tables._grid import Grid
+from portal.tables._grid import Grid, without_exponent
 from portal.tables._matching import FILLER, fit
 from portal.tables._notations import BadCell, Notation, Row, RowReader, Unanswered, Unused
 from portal.tables._words import has_word, words_of
@@ -27,7 +27,7 @@ _GRID_WORDS = f"site coordinates utm grid zone m n e p x y wgs minna datum belt 
     {' '.join(_projections.EPSG_CODES)}"
 _PLACE_WORDS = {"location", "position", "site", "gps", "geometry", "geom", "wkt", "point", *FILLER}
 _POINT = re.compile(r"(?:srid=4326;)?point ?z? ?\( ?(\S+) (\S+?)(?: \S+)? ?\)", re.IGNORECASE)
-_METRES = re.compile(r"(\d{5,7}|\d{3}[, ]\d{3}|\d[, ]\d{3}[, ]\d{3})([.,]\d+)?")
+_METRES = re.compile(r"(\d{5,7}|(\d[.,\s])?\d{3}[.,\s]\d{3}(?=[.,]|$))([.,]\d+)?")
 _BRITISH = re.compile(r"[HNOST][A-HJ-Z] ?\d{3,5} ?\d{3,5}")
 _REGION = re.compile(r"(north|south)[ -]?(central|east|west|south)( geo-?political)?( zone)?", re.IGNORECASE)
 _STATE = Column("state", "State", Text(), "st, state name, state located, state location")
@@ -263,7 +263,7 @@ def _heading_by_cells(heading: str, cells: list[str]) -> str:
     is_northward = has_word(heading, "y northing") or words - {"m"} == {"utm", "n"}
     if is_eastward == is_northward:
         return ""
-    if not any(_METRES.fullmatch(cell) for cell in cells):
+    if not any(_METRES.fullmatch(without_exponent(cell)) for cell in cells):
         return "Longitude" if is_eastward else "Latitude"
     if has_word(heading, "easting northing"):
         return ""

@@ -26,6 +26,7 @@ EPSG_CODES = {
     **{str(code): (belt, MINNA) for belt, code in BELTS.items()},
 }
 
+_LEAST_M = 10_000
 _MINNA_DEGREES = "EPSG:4263"
 _NORTHERN_ZONE = re.compile(r"(?:utm)? ?(?:zone)? ?(\d{1,2})(?:\.0)? ?(?:[npqrtuvwx]|north)?")
 _UTM = re.compile(
@@ -78,6 +79,8 @@ def datum_named(text: str) -> str:
 
 
 def from_grid(easting: float, northing: float, zone: str, datum: str) -> tuple[float, float]:
+    if min(easting, northing) < _LEAST_M:
+        raise ValueError(f"{min(easting, northing):g} is too small for an easting or a northing in metres.")
     if zone in BELTS:
         return _converted(f"EPSG:{BELTS[zone]}", easting, northing)
     if not 100_000 <= easting <= 900_000:

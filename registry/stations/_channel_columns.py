@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from portal.tables._grid import NOTHING, Grid
+from portal.tables._grid import NOTHING, Grid, without_exponent
 from portal.tables._notations import Notation, Row, RowReader, Unused
 from portal.tables._words import has_word, words_of
 from portal.tables.importing import Reader
@@ -34,7 +34,7 @@ Label = tuple[str, ...]
 
 
 def channel_in(text: str) -> int | None:
-    found = _CHANNEL.fullmatch(text.lower())
+    found = _CHANNEL.fullmatch(without_exponent(text).lower())
     return int(found[1]) if found and int(found[1]) in TV_CHANNELS else None
 
 
@@ -51,7 +51,7 @@ class _Frequency(Kind):
     """Any frequency within a TV channel, or the channel's two edges. It is read as that channel."""
 
     def read(self, text: str, convention: Convention) -> int:
-        found = _FREQUENCY.fullmatch(text.lower())
+        found = _FREQUENCY.fullmatch(without_exponent(text).lower())
         if not found or channel_in(text):
             raise ValueError(f"{quoted(text)} is not a frequency. Write it like 498 MHz.")
         figures = [_as_mhz(float(each.replace(",", "."))) for each in found.groups() if each]

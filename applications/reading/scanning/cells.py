@@ -69,7 +69,7 @@ def _split_angles(headings: Sequence[str], cells: Row) -> tuple[list[Statement],
         parts = [cells[at] for at in angle.places.values()]
         if text := angle.join([part.text for part in parts]):
             parse = parse_latitude if angle.axis == "latitude" else parse_longitude
-            span = join([part for part in parts if part.text])
+            span = join(sorted((part for part in parts if part.text), key=lambda part: part.start))
             try:
                 statements.append(Statement(angle.axis, span, parse(text)))
             except ValueError as doubt:

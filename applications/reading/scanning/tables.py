@@ -167,6 +167,7 @@ def _with_second_row(header: _Header, line: Span) -> _Header | None:
     cells = _fitted(line, header)
     if cells is None:
         return None
+    cells = [cell if cell.text.strip("-–") else cell.cut(0, 0) for cell in cells]
     tops: Row = []
     for above, below in zip(header.cells, cells, strict=True):
         tops.append(tops[-1] if tops and below.text and not above.text else above)

@@ -15,6 +15,7 @@ LAYOUTS = {
     "Lat Deg|Lat Min|Lat Sec|Long Deg|Long Min|Long Sec": "9|53|40|8|51|30",
     "Latitude D|M|S|N/S|Longitude D|M|S|E/W": "9|53|40|N|8|51|30|E",
     "Latitude (deg)|Latitude (min)|Longitude (deg)|Longitude (min)": "9|53.6667|8|51.5",
+    "Long Sec|Long Min|Long Deg|Lat Sec|Lat Min|Lat Deg": "30|51 min|8.0|4.0E+01|53|9",
     "Latitude|||Longitude||": "9|53|40|8|51|30",
     "Latitude|Longitude": "+095340|+0085130",
     "Lat|Long": "09N5340|008E5130",
@@ -49,11 +50,12 @@ def test_utm_in_mail_is_read_only_with_its_datum():
     assert by_mail("Model: RDL-3000\nCoordinates: 32N 484468 1093745") == (None, None)
 
 
-def test_missing_minutes_are_not_nought():
+@pytest.mark.parametrize("cells", ["9|||8|51|30", "9|53||8|51|30"])
+def test_a_missing_part_is_not_nought(cells):
     headings = "Lat Deg|Lat Min|Lat Sec|Long Deg|Long Min|Long Sec"
-    assert by_mail(f"Brand|Model|{headings}\nRedline|RDL-3000|9|||8|51|30\n")[0] is None
+    assert by_mail(f"Brand|Model|{headings}\nRedline|RDL-3000|{cells}\n")[0] is None
     with pytest.raises(Unreadable, match="Row 2, Latitude"):
-        read_table(f"{headings}\n9|||8|51|30\n".encode(), PLACE_COLUMNS)
+        read_table(f"{headings}\n{cells}\n".encode(), PLACE_COLUMNS)
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,8 @@ def test_a_power_that_no_transmitter_has(erp_kw):
 
 
 def test_masts_as_high_as_their_ground_may_be_above_the_sea():
-    content = f"{HEADINGS},Antenna height\nIbadan,24,7.37,3.94,1,330\nMakurdi,25,7.73,8.53,1,210\nWarri,26,5.5,5.75,1,95\n"
+    listed = "Ibadan,24,7.37,3.94,1,330\nMakurdi,25,7.73,8.53,1,210\nWarri,26,5.5,5.75,1,95\n"
+    content = f"{HEADINGS},Antenna height\n{listed}"
     assert "may be a height above the sea" in asked(content).text
     rows = read(content, tall_masts="amsl")
     assert (column(rows, "antenna_amsl_m"), column(rows, "antenna_height_m")) == ([330, 210, 95], [None] * 3)

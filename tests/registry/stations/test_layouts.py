@@ -175,7 +175,8 @@ def test_an_old_and_a_new_channel_are_not_two_multiplexes():
 
 
 def test_one_broadcaster_in_many_towns_stays_the_same_entries_next_week():
-    content = "Station,Town,Channel,Lat,Lon,ERP (kW)\nNTV,Jos,24,9.9,8.9,1\nNTV,Kano,24,12,8.5,1\nNTV,Aba,30,5.1,7.4,1\n"
+    listed = "NTV,Jos,24,9.9,8.9,1\nNTV,Kano,24,12,8.5,1\nNTV,Aba,30,5.1,7.4,1\n"
+    content = f"Station,Town,Channel,Lat,Lon,ERP (kW)\n{listed}"
     loaded(STATIONS, content)
     assert column(stored(STATIONS), "site_name") == ["NTV", "NTV (Jos)", "NTV (Kano)"]
     assert loaded(STATIONS, content.replace("8.5,1", "8.5,2")).report["counts"]["changed"] == 1
