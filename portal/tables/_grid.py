@@ -5,14 +5,16 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from portal.tables._words import has_word
 from portal.tables.sheets import Rows
+from portal.text import quoted
 
 NOTHING = {"", "-", "–", "—", "n/a", "na", "null", "nil", "none"}
 
 _NUMBER = re.compile(r"[+−-]?\d[\d.,]*")
 _TOTAL = re.compile(
     r"(grand |sub[ -]?)?totals?( (number|no\.?|count|of|for|rows|records|entries|stations|devices)\b.*)?"
-    r"\s*[:=]?\s*[\d,]*",
+    r"\s*[:=]?\s*([\d,]+( (rows?|records?|entry|entries|stations?|devices?))?)?",
     re.IGNORECASE,
 )
 _NOTE = re.compile(
@@ -27,7 +29,7 @@ class Grid:
     headings: list[str]
     rows: Rows
     numbers: Sequence[int]  # of the rows, as the person sees them
-    title: str = ""  # all that is written above the headings
+    remarks: Sequence[str] = ()  # the titles above the headings, and the notes among the rows
     lone_texts: Sequence[tuple[int, str]] = ()  # rows of one text: sub-headings, or entries left unfinished
     passed_over: Sequence[tuple[int, str]] = ()  # rows that hold no data, and what each was taken for
 
@@ -54,7 +56,39 @@ class Grid:
         rows = [rebuilt(row, join([row[place] for place in places])) for row in rows]
         return replace(self, headings=rebuilt(self.headings, heading), rows=rows)
 
-    def with_column(self, heading: str, cells: Sequence[str]) -> "Grid":
+    def parted(self, place: int, headings: list[str], part: Callable[[str], list[str]]) -> "Grid":
+        """With one column made into several."""
+
+        def cells(text: str) -> list[str]:
+            return [""] * len(headings) if text.lower() in NOTHING else part(text)
+
+        rows = [[*row[:place], *cells(row[place]), *row[place + 1 :]] for row in map(self.padded, self.rows)]
+        return replace(
+            self, headings=[*self.headings[:place], *headings, *self.headings[place + 1 :]], rows=rows
+        )
+
+    def with_subheadings(self, heading: str, meaning: Callable[[str], str | None]) -> "Grid":
+        """What each sub-heading means becomes a column of the rows below it, unless there is one already.
+
+        `meaning` gives None for a text that is no sub-heading.
+        """
+        meanings = {number: meaning(text) for number, text in self.lone_texts}
+        known = [number for number, meant in meanings.items() if meant is not None]
+        grid = self
+        if any(meanings.values()) and not any(has_word(each, heading.lower()) for each in self.headings):
+            in_force, meant = {}, ""
+            for number in sorted([*meanings, *self.numbers]):
+                if number in meanings:
+                    meant = meanings[number] or ""
+                in_force[number] = meant
+            grid = self._with_column(heading, [in_force[number] for number in self.numbers])
+        return replace(
+            grid,
+            lone_texts=[(number, text) for number, text in self.lone_texts if number not in known],
+            passed_over=[*self.passed_over, *((number, "a sub-heading") for number in known)],
+        )
+
+    def _with_column(self, heading: str, cells: Sequence[str]) -> "Grid":
         """The new column comes last. Cells beyond the headings stay beyond them, to be reported."""
         width = len(self.headings)
         rows = [self.padded(row) for row in self.rows]
@@ -71,7 +105,7 @@ def is_number(text: str) -> bool:
 
 def without_exponent(text: str) -> str:
     """ "6.26E+02", as a spreadsheet may write it, is "626"."""
-    return f"{float(text):.15g}" if re.fullmatch(r"-?\d\.\d+E[+-]\d\d", text, re.IGNORECASE) else text
+    return f"{float(text):.15g}" if re.fullmatch(r"-?\d(\.\d+)?E[+-]\d\d", text, re.IGNORECASE) else text
 
 
 def grid_under(headings: list[str], rows: Rows, first: int, last: int, most: int | None = None) -> Grid:
@@ -79,21 +113,24 @@ def grid_under(headings: list[str], rows: Rows, first: int, last: int, most: int
     header = [_filled(row) for row in rows[first : last + 1]]
     data: Rows = []
     numbers, lone_texts, passed_over = [], [], []
+    remarks = [" ".join(dict.fromkeys(_filled(row))) for row in rows[:first] if any(row)]
     for number, row in enumerate(rows[last + 1 :][:most], last + 2):
         filled = _filled(row)
         if filled in header or not any(map(_says_something, filled)):
             continue
         if not data and _numbers_the_columns(filled):
             passed_over.append((number, "the numbers of the columns"))
-        elif _is_note(filled) or _is_total(row, filled, data):
-            passed_over.append((number, "a total or a note"))
+        elif _is_total(row, filled, data):
+            passed_over.append((number, "a total"))
+        elif _is_note(filled):
+            remarks.append(" ".join(dict.fromkeys(filled)))
+            passed_over.append((number, f"a note, {quoted(remarks[-1])}"))
         elif len(headings) > 1 and _is_lone_text(filled):
             lone_texts.append((number, filled[0]))
         else:
             data.append(row)
             numbers.append(number)
-    title = " ".join(dict.fromkeys(cell for row in rows[:first] for cell in row if cell))
-    return Grid(headings, data, numbers, title, lone_texts, passed_over)
+    return Grid(headings, data, numbers, remarks, lone_texts, passed_over)
 
 
 def _says_something(cell: str) -> bool:

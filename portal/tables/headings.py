@@ -1,7 +1,7 @@
 """Finding the headings of a sheet, on one row or several, and which column each means."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -10,7 +10,7 @@ from portal.tables._grid import Grid, grid_under, is_number
 from portal.tables._notations import notations_of, with_notations
 from portal.tables._words import has_word, words_of
 from portal.tables.kinds import Column, Number
-from portal.tables.sheets import Sheet
+from portal.tables.sheets import Rows, Sheet
 
 ROWS_SEARCHED, COLUMNS_SEARCHED = 30, _matching.COLUMNS_SEARCHED
 SPLIT_UNIT = re.compile(
@@ -108,33 +108,45 @@ def _score(header: Header) -> int:
 
 def _with_neighbours(header: Header, columns: Sequence[Column]) -> Header:
     """Take in the rows above and below, where they explain the headings or change their meaning."""
-    sheet, best = header.sheet, header
-    for first in range(header.row, header.row - _MOST_HEADING_ROWS, -1):
-        if first < header.row and not (first >= 0 and _may_be_headings(sheet.rows[first])):
-            break
-        for last in range(header.row, min(first + _MOST_HEADING_ROWS, len(sheet.rows))):
-            if last > header.row and not _may_be_headings(sheet.rows[last]):
-                break
-            taller = _header(sheet, first, last, columns, _ROWS_SAMPLED)
-            added = [
-                sheet.rows[row] for row in range(first, last + 1) if not best.row <= row <= best.last_row
-            ]
-            is_needed = first <= best.row and last >= best.last_row and all(map(_qualifies, added))
-            if is_needed or _score(taller) > _score(best):
-                best = taller
+    rows, best = header.sheet.rows, header
+    for first, last in _spans_around(rows, header.row):
+        taller = _header(header.sheet, first, last, columns, _ROWS_SAMPLED)
+        added = [*rows[first : best.row], *rows[best.last_row + 1 : last + 1]]
+        holds_best = first <= best.row and last >= best.last_row
+        is_needed = holds_best and all(_qualifies(row, rows[header.row]) for row in added)
+        if is_needed or _score(taller) > _score(best):
+            best = taller
     return best
+
+
+def _spans_around(rows: Rows, row: int) -> Iterator[tuple[int, int]]:
+    """The first and last of each run of rows that includes `row`, and could be one header."""
+    for first in range(row, max(row - _MOST_HEADING_ROWS, -1), -1):
+        for last in range(row, min(first + _MOST_HEADING_ROWS, len(rows))):
+            others = [*rows[first:row], *rows[row + 1 : last + 1]]
+            if others and all(map(_may_be_headings, others)):
+                yield first, last
 
 
 def _may_be_headings(row: list[str]) -> bool:
     """Data has figures in it. Headings have none, unless they are the points of the compass."""
-    figures = [cell.rstrip("°") for cell in row if is_number(cell.rstrip("°"))]
-    return any(row) and (
-        not figures or (len(figures) >= 4 and "180" in figures and not figures[0].strip("0"))
-    )
+    return any(row) and (not _figures(row) or _goes_round_the_compass(row))
 
 
-def _qualifies(row: list[str]) -> bool:
+def _figures(row: list[str]) -> list[str]:
+    return [cell.rstrip("°") for cell in row if is_number(cell.rstrip("°"))]
+
+
+def _goes_round_the_compass(row: list[str]) -> bool:
+    figures = _figures(row)
+    return len(figures) >= 4 and "180" in figures and not figures[0].strip("0")
+
+
+def _qualifies(row: list[str], headings: list[str]) -> bool:
     """Whether a row is one of units, or of other words that a heading must not lose."""
+    is_merged_down = any(cell and cell == heading for cell, heading in zip(row, headings, strict=False))
+    if (is_merged_down and row != headings) or _goes_round_the_compass(row):
+        return True
     is_title = bool(row[0]) and len(set(row) - {""}) == 1
     if is_title or any(re.search(r"\d", " ".join(words_of(cell))) for cell in row):
         return False

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
-from portal.tables import _unread
-from portal.tables._error_cells import NOT_CALCULATED
+from portal.tables import _settling
+from portal.tables._faults import Fault, Question
 from portal.tables._grid import NOTHING, grid_under
 from portal.tables._notations import BadCell, Row, RowReader, Unanswered, notations_of, with_notations
+from portal.tables._special_cells import NOT_CALCULATED
 from portal.tables.exporting import unguarded
 from portal.tables.headings import Header, unit_in
 from portal.tables.kinds import (
@@ -23,7 +24,6 @@ from portal.tables.kinds import (
     Number,
     Text,
 )
-from portal.text import quoted
 
 SPREADSHEET_ERROR = re.compile(r"#N/A|#[A-Z][A-Z0-9/_]+[!?]|#{4,}|Err:\d{3}")
 DECIMAL = re.compile(r"[+−-]?\d*([.,])\d+")
@@ -31,30 +31,7 @@ FOOTER = re.compile(
     r"(grand )?total|notes?\b|source\b|end of|prepared|generated|exported|page \d|\d+ rows", re.IGNORECASE
 )
 
-_IGNORE = {"ignore": "Do not read it"}
-_LISTED = 5
-
 Values = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Fault:
-    row: int | None
-    column: str
-    message: str
-
-    def __str__(self) -> str:
-        where = ", ".join(filter(None, (f"Row {self.row}" if self.row else "", self.column)))
-        return f"{where}: {self.message}" if where else self.message
-
-
-@dataclass(frozen=True)
-class Question:
-    key: str
-    column: str
-    text: str
-    options: dict[str, str]
-    _remedy: str = ""  # what to change in the file, where nobody can answer
 
 
 @dataclass
@@ -77,26 +54,25 @@ class Reader:
         self.to_remember: dict[str, str] = {}
         self.forgotten: set[str] = set()  # columns that an earlier reading of such a file may have filled
         self._cell_readers: dict[str, Callable[[str], Any]] = {}
-        self._take_unread_columns()
-        self._settle_rivals()
+        _settling.take_unread_columns(self)
+        _settling.settle_rivals(self)
         self.mapped = [(each, self.mapping[each.name]) for each in self.columns if each.name in self.mapping]
 
     def rows(self) -> Iterator[tuple[int, Values]]:
         """The number and the values of each sound row. Only the file's own columns are among the values."""
         notations = notations_of(self.columns)
         given = {name for notation in notations for name in notation.gives(self.mapping)}
-        if not self._has_required_columns(given):
+        if not _settling.has_required_columns(self, given):
             return
         row_readers = [found for notation in notations if (found := notation.row_reader(self))]
-        self._account_for_other_rows()
+        _settling.account_for_other_rows(self)
         if self.errors or self.questions:
             self._ask_about_units()
             return
         plain = [(each, self.cell_reader(each.name)) for each, _ in self.mapped if each.name not in given]
         required = [each for each in self.columns if each.required and not each.may_have_gaps]
         for number, cells in zip(self.grid.numbers, self.body, strict=True):
-            if any(cells[len(self.grid.headings) :]):
-                message = "It has more cells than there are headings. Is a comma unquoted?"
+            if message := self._misfit(cells):
                 self.errors.append(Fault(number, "", message))
                 continue
             row = Row(self, number, cells, {})
@@ -176,89 +152,19 @@ class Reader:
         stated = {"unit": unit_in(heading, column), "decimal": self._decimal_mark, "order": order}
         return Convention(**{k: v or self.answers.get(f"{column.name}.{k}", "") for k, v in stated.items()})
 
-    def _take_unread_columns(self) -> None:
-        understood, mapping = set(self.header._matches.understood), dict(self.mapping)
-        for unread in _unread.unread_columns(self.grid, self.columns, self.mapping, understood):
-            is_wanted = any(name not in self.mapping for name in unread.candidates)
-            if not (self._can_ask or is_wanted or unread.is_suspect):
-                continue
-            heading = self.grid.headings[unread.place]
-            cause = "This heading is not understood." if heading else "This column has no heading."
-            text = f"{cause} It holds {_unread.samples(self.grid, unread.place)}. What is it?"
-            options = {name: self.known[name].description for name in unread.candidates} | _IGNORE
-            remedy = "Give it one of the usual headings, or remove it."
-            answer = self.ask(
-                Question(unread.key, heading or f"Column {unread.place + 1}", text, options, remedy)
-            )
-            if answer in unread.candidates:
-                if mapping.get(answer) != self.mapping.get(answer):
-                    message = f"Two columns are said to hold {self.known[answer].label}. Choose one."
-                    self.errors.append(Fault(None, heading, message))
-                mapping[answer] = unread.place
-        self.mapping = mapping
+    def _misfit(self, cells: list[str]) -> str:
+        """Why a row cannot be one of this table's."""
+        headings = self.grid.headings
+        if len(cells) > len(headings) and (any(cells[len(headings) :]) or self._rows_fit_headings):
+            return "It has more cells than there are headings. Is a comma unquoted?"
+        if cells[0] == headings[0] != "" and cells[1:2] == headings[1:2]:
+            return "It looks like the headings of a second table. Give each table a file of its own."
+        return ""
 
-    def _settle_rivals(self) -> None:
-        """Columns that say the same in two ways, such as kW and dBW, need no question."""
-        for name, places in self.header._matches.rivals.items():
-            places = [place for place in places if place not in self.mapping.values()]
-            if name in self.mapping or not places:
-                continue
-            places.sort(key=lambda place: -len(self.grid.cells(place)))
-            if all(self._agree(self.known[name], places[0], other) for other in places[1:]):
-                self.mapping = {**self.mapping, name: places[0]}
-                continue
-            options = {
-                str(place + 1): f"“{self.grid.headings[place]}”, with {_unread.samples(self.grid, place)}"
-                for place in sorted(places)
-            }
-            text = "Several columns could hold it, and they differ. Which one does?"
-            question = Question(f"{name}.column", self.known[name].label, text, options, "Keep only one.")
-            if answer := self.ask(question):
-                self.mapping = {**self.mapping, name: int(answer) - 1}
-
-    def _agree(self, column: Column, fullest: int, other: int) -> bool:
-        first, second = (self.convention(column, self.grid.headings[place]) for place in (fullest, other))
-        for row in map(self.grid.padded, self.body):
-            if row[other].lower() in NOTHING:
-                continue
-            try:
-                values = column.kind.read(row[fullest], first), column.kind.read(row[other], second)
-            except ValueError:
-                return False
-            if values[0] != values[1] and (None in values or not column.kind.agrees(*values)):
-                return False
-        return True
-
-    def _has_required_columns(self, given: set[str]) -> bool:
-        missing = [
-            each for each in self.columns if each.required and each.name not in {*self.mapping, *given}
-        ]
-        for column in missing:
-            if column.notation and (refusal := column.notation.refusal(self.grid, self.mapping)):
-                self.errors[:] = [Fault(None, column.label, refusal)]
-                self.questions.clear()
-                return False
-        offered = {name for question in self.questions.values() for name in question.options}
-        for column in missing:
-            if column.name not in offered and f"{column.name}.column" not in self.questions:
-                message = f"It is required. No column holds it. {column.hint}"
-                self.errors.append(Fault(None, column.label, message.strip()))
-        return not missing
-
-    def _account_for_other_rows(self) -> None:
-        for number, what in self.grid.passed_over:
-            self.note("", f"It was taken for {what}, and passed over.", number)
-        if not self.grid.lone_texts:
-            return
-        shown = [f"row {number}, {quoted(text, 40)}" for number, text in self.grid.lone_texts[:_LISTED]]
-        more = len(self.grid.lone_texts) - len(shown)
-        listed = "; ".join(shown) + (f"; and {more:,} more" if more else "")
-        text = f"Some rows hold one text and nothing else: {listed}. If one is an entry, complete it."
-        texts = [text for _, text in self.grid.lone_texts]
-        options = {"skip": "Rows of one text are sub-headings or notes, to be passed over"}
-        if self.ask(Question("lone_rows", "", text, options, "If not, remove it."), about=texts):
-            for number, _ in self.grid.lone_texts:
-                self.note("", "It holds one text and nothing else, and was passed over.", number)
+    @cached_property
+    def _rows_fit_headings(self) -> bool:
+        """If most do, even an empty cell too many shows that a row has slipped."""
+        return sum(len(row) <= len(self.grid.headings) for row in self.body) > len(self.body) / 2
 
     def _ask_about_units(self) -> None:
         """No row is read while a column is in doubt. This question can still be asked in the same round."""

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from portal.tables._words import has_word
 from portal.tables.files import ZIP, Unreadable, open_archive
 from portal.tables.sheets import Sheet, is_text, read_sheets
 from portal.text import clean, decode
@@ -71,9 +72,9 @@ def _feature(feature: dict[str, Any]) -> dict[str, Any]:
             geometry = {"type": "Point", "coordinates": geometry["coordinates"][0]}
         if geometry.get("type") == "Point":
             east, north = geometry["coordinates"][:2]
-            # A property of the same name is kept too, so that the two check each other.
+            # A property that says the same is kept too, so that the two check each other.
             for axis, degrees in (("latitude", north), ("longitude", east)):
-                is_contested = record.get(axis) not in (None, "", degrees)
+                is_contested = any(has_word(name, axis) and record[name] != degrees for name in record)
                 record[f"{axis} (geometry)" if is_contested else axis] = degrees
         elif geometry:
             record["area"] = json.dumps(geometry)

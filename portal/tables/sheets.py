@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
-from portal.tables._error_cells import error_cells
+from portal.tables._special_cells import special_cells
 from portal.tables.files import MAX_SECONDS, OLE, ZIP, Unreadable, in_child_process, open_archive
 from portal.text import clean, decode
 
@@ -86,7 +86,7 @@ def _workbook(content: bytes, max_cells: int) -> list[tuple[str, Rows]]:
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets, cells, characters = [], 0, 0
-    errors = error_cells(content)
+    errors = special_cells(content)
     for about in book.sheets_metadata:
         if about.visible != SheetVisibleEnum.Visible or about.typ != SheetTypeEnum.WorkSheet:
             continue

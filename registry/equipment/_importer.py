@@ -1,10 +1,10 @@
 """Lists of approvals often have a row for each model."""
 
 from portal.tables.importing import Values
-from registry.registers._importer import Importer
+from registry.registers._terms import AuthorisationImporter
 
 
-class ApprovalImporter(Importer):
+class ApprovalImporter(AuthorisationImporter):
     def merged(self, earlier: Values, later: Values) -> Values | None:
         merged = dict(earlier)
         for name, value in later.items():

@@ -3,6 +3,7 @@
 from portal.tables.kinds import YES_NO, Choice, Column, Day, Names, Number, Text
 from registry.registers import status
 from registry.registers._clues import DATE_CLUES, POWER_CLUES
+from registry.registers._terms import TermNotation
 from registry.registers.columns import ENDS, ISSUED, NOTE, dbm
 from registry.spectrum import conformity
 
@@ -49,10 +50,12 @@ APPROVED = f"approved, approval date, date of approval, date approved, {ISSUED}"
 GAIN = Number(-20, 40, "dBi", {"dBd": lambda gain: gain + 2.15})
 OFFSETS = {1: "in the next channel", 2: "two channels away", 3: "three or more channels away"}
 _TYPES = "device type, type, category"
-_OF_THE_APPROVAL = "approval type certificate cert ncc on"
+_OF_THE_APPROVAL = "approval type certificate cert ncc on validity"
 
 COLUMNS = (
-    Column("ncc_id", "NCC ID", Text(60), IDS, required=True),
+    Column(
+        "ncc_id", "NCC ID", Text(60), IDS, required=True, qualifiers="ncc type approval certificate reference"
+    ),
     Column("holder", "Holder", Text(), HOLDERS),
     Column("manufacturer", "Manufacturer", Text(), MAKERS, required=True),
     Column("models_covered", "Models", Names(), MODELS, required=True, hint="Put semicolons between them."),
@@ -80,7 +83,15 @@ COLUMNS = (
     ),
     Column("antenna_gain_dbi", "Antenna gain", GAIN, "gain", qualifiers="db", clues="gain dbi dbd"),
     Column("issued_on", "Approved on", Day(), APPROVED, qualifiers=_OF_THE_APPROVAL, clues=DATE_CLUES),
-    Column("expires_on", "Expires on", Day(), ENDS, qualifiers=_OF_THE_APPROVAL, clues=DATE_CLUES),
+    Column(
+        "expires_on",
+        "Expires on",
+        Day(),
+        ENDS,
+        qualifiers=_OF_THE_APPROVAL,
+        clues=DATE_CLUES,
+        notation=TermNotation(),
+    ),
     status.status_column("approved"),
     status.REASON,
     NOTE,

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 from portal.tables._grid import Grid, without_exponent
-from portal.tables._matching import FILLER, fit
+from portal.tables._matching import FILLER
 from portal.tables._notations import BadCell, Notation, Row, RowReader, Unanswered, Unused
 from portal.tables._words import has_word, words_of
 from portal.tables.importing import Question, Reader
@@ -30,7 +29,6 @@ _POINT = re.compile(r"(?:srid=4326;)?point ?z? ?\( ?(\S+) (\S+?)(?: \S+)? ?\)", 
 _METRES = re.compile(r"(\d{5,7}|(\d[.,\s])?\d{3}[.,\s]\d{3}(?=[.,]|$))([.,]\d+)?")
 _BRITISH = re.compile(r"[HNOST][A-HJ-Z] ?\d{3,5} ?\d{3,5}")
 _REGION = re.compile(r"(north|south)[ -]?(central|east|west|south)( geo-?political)?( zone)?", re.IGNORECASE)
-_STATE = Column("state", "State", Text(), "st, state name, state located, state location")
 
 Position = tuple[float, float]
 
@@ -61,7 +59,7 @@ class PositionNotation(Notation):
         Column("utm", "UTM position", Text(), "utm, utm coordinates", qualifiers="wgs minna", never="zone"),
         Column("zone", "UTM zone", _projections.Zone(), "grid zone, belt", vague="zone"),
         Column("datum", "Datum", _projections.Datum(), "geodetic datum, map datum, coordinates system, crs"),
-        _STATE,
+        Column("state", "State", Text(), "st, state name, state located, state location"),
         Column(
             "beside",
             "Other figures",
@@ -79,26 +77,7 @@ class PositionNotation(Notation):
             for place in range(len(grid.headings)):
                 if meaning := _heading_by_cells(grid.headings[place], grid.cells(place)[:50]):
                     grid = grid.renamed(place, meaning)
-        return self._with_states(grid)
-
-    def _with_states(self, grid: Grid) -> Grid:
-        """A sub-heading such as "KANO STATE" gives the State of the rows below it."""
-        lone = dict(grid.lone_texts)
-        states = {number: state for number, text in lone.items() if (state := state_named(_unnumbered(text)))}
-        known = {*states, *(number for number, text in lone.items() if _REGION.fullmatch(_unnumbered(text)))}
-        if not known:
-            return grid
-        if states and not any(fit(heading, _STATE) for heading in grid.headings):
-            in_force, state = {}, ""
-            for number in sorted([*lone, *grid.numbers]):
-                state = states.get(number, "") if number in lone else state
-                in_force[number] = state
-            grid = grid.with_column("State", [in_force[number] for number in grid.numbers])
-        return replace(
-            grid,
-            lone_texts=[each for each in grid.lone_texts if each[0] not in known],
-            passed_over=[*grid.passed_over, *((number, "a sub-heading") for number in sorted(known))],
-        )
+        return grid.with_subheadings("State", _state_in_subheading)
 
     def gives(self, mapping: Mapping[str, int]) -> set[str]:
         if {"coordinates", "utm"} & mapping.keys() or {"easting", "northing"} <= mapping.keys():
@@ -134,7 +113,9 @@ class _PositionReader:
         self.reader = reader
         self.notations = self._notations()
         headings = [reader.heading_of(name) for name in (*AXES, "coordinates") if name in reader.mapping]
-        self.datum = _projections.datum_named(" ".join(headings)) or _datum_in_title(reader.grid.title)
+        self.datum = _projections.datum_named(" ".join(headings)) or _datum_in_remarks(
+            " ".join(reader.grid.remarks)
+        )
         self.longitude_first = _names_longitude_first(reader.heading_of("coordinates"))
 
     def _notations(self) -> dict[str, str]:
@@ -171,7 +152,9 @@ class _PositionReader:
         minutes = _angles.chance_of_minutes(cells)
         if minutes is None or not (is_hinted or minutes < _angles.RARELY_BY_CHANCE):
             return ""
-        text = f"Every figure, such as {quoted(cells[0])}, could have minutes after its point. What is there?"
+        text = (
+            f"Figures such as {quoted(cells[0])} could be decimal degrees, or have minutes after the point."
+        )
         options = {
             _angles.DECIMAL: "Decimal degrees: 9.5340 is 9.534°",
             _angles.MINUTES_SECONDS: "Minutes and seconds: 9.5340 is 9°53'40\"",
@@ -225,12 +208,16 @@ class _PositionReader:
         headings = " ".join(
             reader.heading_of(each) for each in (name, "northing", "zone") if each in reader.mapping
         )
-        zone = zone or _projections.zone_named(headings) or _projections.zone_named(reader.grid.title)
+        zone = (
+            zone
+            or _projections.zone_named(headings)
+            or _projections.zone_named(" ".join(reader.grid.remarks))
+        )
         zone = zone or self._ask("zone", "In which zone are the eastings and northings?", _projections.ZONES)
         datum = (
             row["datum"]
             or _projections.datum_named(f"{headings} {row['utm'] or ''}")
-            or _datum_in_title(reader.grid.title)
+            or _datum_in_remarks(" ".join(reader.grid.remarks))
         )
         if zone in _projections.BELTS:
             datum = _projections.MINNA
@@ -292,13 +279,14 @@ def _names_far_side(heading: str, axis: str) -> bool:
     return has_word(heading, "s south") and not has_word(heading, "n north m min")
 
 
-def _datum_in_title(title: str) -> str:
+def _datum_in_remarks(remarks: str) -> str:
     """Minna is also a city, so there the word alone is not enough."""
-    if re.search(r"minna datum|datum\W+(is )?minna|minna ?/ ?utm", title, re.IGNORECASE):
-        return "" if has_word(title, "wgs") else _projections.MINNA
-    return _projections.WGS84 if has_word(title, "wgs") else ""
+    if re.search(r"minna datum|datum\W+(is )?minna|minna ?/ ?utm", remarks, re.IGNORECASE):
+        return "" if has_word(remarks, "wgs") else _projections.MINNA
+    return _projections.WGS84 if has_word(remarks, "wgs") else ""
 
 
-def _unnumbered(text: str) -> str:
-    """ "3. Kano State (4 stations)" as "Kano State"."""
-    return re.sub(r"^(?:\d{1,2}|[A-Z])[.)] ?|\(.*\)$|:$", "", text).strip()
+def _state_in_subheading(text: str) -> str | None:
+    """ "3. Kano State (4 stations)" is Kano. One of the six zones is a sub-heading too, of no one State."""
+    name = re.sub(r"^(?:\d{1,2}|[A-Z])[.)] ?|\(.*\)$|:$", "", text).strip()
+    return "" if _REGION.fullmatch(name) else state_named(name)

@@ -12,6 +12,7 @@ from portal.text import fold
 from registry.licensees.models import Licence, LicenceLink
 from registry.registers import status
 from registry.registers._clues import DATE_CLUES
+from registry.registers._terms import AuthorisationImporter, TermNotation
 from registry.registers.columns import ENDS, ISSUED, NOTE
 from registry.registers.models import EntryQuerySet
 from registry.registers.register import Register, Remarks, dates_in_order
@@ -22,6 +23,7 @@ HOLDERS = """licensee, licensee name, name of licensee, licence holder, license 
     company name, name of company, operator, organisation, name"""
 KINDS = """licence type, license type, type of licence, type of license, licence category,
     license category, licence class, undertaking, category, type"""
+_OF_THE_LICENCE = "licence on validity period"
 
 
 def holder_key(name: str) -> str:
@@ -35,12 +37,21 @@ class Licences(Register):
     has_fixed_keys = True
     filters = ("status",)
     searched = ("number", "holder", "kind")
+    importer = AuthorisationImporter()
     columns = (
         Column("number", "Licence number", Text(60), NUMBERS, required=True),
         Column("holder", "Holder", Text(), HOLDERS, required=True),
         Column("kind", "Kind", Text(), KINDS),
-        Column("issued_on", "Issued on", Day(), ISSUED, qualifiers="licence on", clues=DATE_CLUES),
-        Column("expires_on", "Expires on", Day(), ENDS, qualifiers="licence on", clues=DATE_CLUES),
+        Column("issued_on", "Issued on", Day(), ISSUED, qualifiers=_OF_THE_LICENCE, clues=DATE_CLUES),
+        Column(
+            "expires_on",
+            "Expires on",
+            Day(),
+            ENDS,
+            qualifiers=_OF_THE_LICENCE,
+            clues=DATE_CLUES,
+            notation=TermNotation(),
+        ),
         status.status_column("active"),
         status.REASON,
         NOTE,

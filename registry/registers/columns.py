@@ -105,6 +105,6 @@ def position(*, required: bool) -> tuple[Column, Column]:
 
 NOTE = Column("note", "Note", Text(500), "notes, remark, remarks, comment, comments")
 STARTS = "start, start date, from, from date, valid from, effective date, effective from, commencement date"
-ISSUED = f"issued, issued on, issue date, date issued, date of issue, date granted, {STARTS}"
+ISSUED = f"issued, issued on, issue date, date issued, date of issue, date granted, grant date, {STARTS}"
 ENDS = """expiry, expiry date, expires, end, end date, until, to, to date, valid until, valid till, valid to,
     expiration, expiration date, date of expiry"""

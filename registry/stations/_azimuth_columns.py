@@ -24,7 +24,7 @@ SCALES = {
     POWER: "Relative power, where half is 3 dB down",
 }
 QUALIFIERS = """antenna horizontal plane radiation azimuth by db dbd dbi gain loss attenuation reduction
-    relative field strength voltage normalised normalized pct below erp values every deg steps
+    relative field strength voltage normalised normalized pct below erp e emax values every deg steps
     5 10 15 30 45 90 36 72"""
 
 _OMNIDIRECTIONAL = {"omni", "omnidirectional", "nd", "nda", "od", "o", "nondirectional", "no", "n"}
@@ -154,7 +154,7 @@ class _PatternReader:
         heading, patterns = self.heading, self.patterns.values()
         is_in_decibels = has_word(heading, "db dbd dbi")
         is_fractions = all(0 <= figure <= 1 for each in patterns for figure in each)
-        if has_word(heading, "field voltage") and not is_in_decibels:
+        if has_word(heading, "field voltage emax") and not is_in_decibels:
             return FIELD
         if has_word(heading, "loss attenuation reduction below") and (is_in_decibels or not is_fractions):
             return LOSS

@@ -204,7 +204,7 @@ def _multiplexes(headings: list[str]) -> dict[Label, dict[str, int]]:
     labels = [
         tuple(word for word in words_of(heading) if word not in _NAMING_A_CHANNEL)
         for heading in headings
-        if has_word(heading, "channel frequency") and not has_word(heading, _NOT_A_MULTIPLEX)
+        if has_word(heading, "channel frequency mhz") and not has_word(heading, _NOT_A_MULTIPLEX)
     ]
     groups: dict[Label, dict[str, int]] = {label: {} for label in labels if label}
     for place, heading in enumerate(headings):

@@ -4,12 +4,15 @@ Each takes all the entries, and gives a sentence for each one that it doubts, by
 """
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
 from portal.tables.importing import Values
 from portal.text import fold
 from registry.geography import borders, land
+from registry.spectrum import geodesy
+from registry.spectrum.protected import Town
 from registry.stations._height_columns import TALLEST_MAST_M
 
 NIGERIA = ("", "ng", "nga", "nig", "nigeria")
@@ -17,17 +20,40 @@ STRONGEST_KW, WEAKEST_KW = 1000, 0.0001
 OVER_THE_STATE_LINE_KM = borders.ACCURACY_KM + 10  # a mast may stand just outside the State that it serves
 FAR_ABROAD_KM = 400
 TALL_MAST_M = 200
+NEAR_A_TOWN_KM = 25
+
+_SWAP = "latitude and longitude change places"
 
 Doubts = dict[int, str]
 
 
 def swapped(entries: Sequence[Values]) -> Doubts:
-    return {
-        index: f"It lies outside {_home(each)}, and inside it if latitude and longitude change places."
-        for index, each in _placed(entries).items()
-        if not _is_at_home(each, each["latitude"], each["longitude"])
-        and _is_at_home(each, each["longitude"], each["latitude"])
-    }
+    doubts = {}
+    for index, each in _placed(entries).items():
+        north, east = each["latitude"], each["longitude"]
+        if not _is_at_home(each, north, east) and _is_at_home(each, east, north):
+            doubts[index] = f"It lies outside {_home(each)}, and inside it if {_SWAP}."
+        elif not each.get("_state") and (town := _town_named(each)):
+            as_written, as_swapped = (
+                geodesy.km_between(point, (town.latitude, town.longitude))
+                for point in ((north, east), (east, north))
+            )
+            if as_swapped <= NEAR_A_TOWN_KM < as_written / 2:
+                doubts[index] = f"It lies {as_written:,.0f} km from {town.name}, and beside it if {_SWAP}."
+    return doubts
+
+
+@cache
+def _towns_by_name() -> dict[str, Town]:
+    """Of several with one name, the largest."""
+    return {fold(town.name): town for town in reversed(land.towns())}
+
+
+def _town_named(entry: Values) -> Town | None:
+    """Such as "Jos", or "NTA Jos"."""
+    names = [entry.get("_town") or "", entry.get("site_name") or ""]
+    keys = map(fold, [*names, *names[1].split()])
+    return next((_towns_by_name()[key] for key in keys if key in _towns_by_name()), None)
 
 
 def misplaced(entries: Sequence[Values]) -> Doubts:
@@ -91,7 +117,7 @@ def above_the_sea(entries: Sequence[Values]) -> Doubts:
 
 
 def _on(ground_m: float) -> str:
-    return "" if np.isnan(ground_m) else f", on ground about {ground_m:,.0f} m high,"
+    return "" if np.isnan(ground_m) else f", on ground about {max(ground_m, 0):,.0f} m high,"
 
 
 def _grounds_m(entries: Sequence[Values]) -> list[float]:

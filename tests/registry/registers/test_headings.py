@@ -165,6 +165,61 @@ def test_a_row_for_each_model_is_one_approval_unless_the_rows_disagree():
     assert "also in row 2" in refusal(content + "TA/1,Acme,A4,3\n", APPROVALS)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        station("Channel,ERP (kW),Antenna height*", "24,1,200") + "* in feet\n",
+        station("Channel,ERP (kW),Antenna height", "24,1,200") + "Note: heights are above sea level\n",
+        "All powers are in dBW\n" + station("Channel,ERP (kW)", "24,45"),
+    ],
+    ids=range(3),
+)
+def test_a_title_or_footnote_that_changes_the_figures_is_asked_about(content):
+    assert asked(content).key == "remarks"
+
+
+def test_a_row_that_has_slipped_or_begins_another_table_is_an_error():
+    content = "Site,Channel,Lat,Lon,ERP (kW),Mast,Note\nA,24,9.9,8.9,1,60,\nB,25,9.9,8.9,2,60,\n"
+    assert "Row 4: It has more cells" in refusal(content + "C,26,9.9,8.9,12,5,60,\n")
+    assert "Row 4: It looks like the headings" in refusal(
+        content + "Site,Channel,Lat,Lon,ERP (W),Mast,Note\n"
+    )
+
+
+def test_headings_merged_downwards_and_a_unit_in_a_cells_format():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Site", "Channel", "Lat", "Lon", "Mast height", "ERP (dBW)"])
+    book.active.append(["", "", "", "", "", 0, 90, 180, 270])
+    book.active.append(["Hill", 24, 9.9, 8.9, 200, 40, 34, 20, 34])
+    for cells in ("A1:A2", "B1:B2", "F1:I1"):
+        book.active.merge_cells(cells)
+    book.active["E3"].number_format = '0" ft"'
+    book.save(file)
+    [row] = read(file.getvalue())
+    assert (row["antenna_height_m"], row["erp_kw"], row["pattern_db"]) == (60.96, 10, (0, 6, 20, 6))
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Licence Start Date,Licence Expiry Date", "2024-01-15,2029-01-14"),
+        ("Validity period", "15/01/2024 - 14/01/2029"),
+        ("Date of application,Date of grant,Duration (years)", "2023-06-01,2024-01-15,5"),
+    ],
+)
+def test_the_term_of_a_licence_in_any_form(headings, cells):
+    [row] = read(f"Licence No,Licensee,{headings}\nINT/1,Sahel Links,{cells}\n", LICENCES)
+    assert (row["issued_on"], row["expires_on"]) == (date(2024, 1, 15), date(2029, 1, 14))
+
+
+def test_a_revoked_licence_is_not_active_for_want_of_a_status_column():
+    grouped = "Licence No,Licensee\nACTIVE LICENCES,\nINT/1,Sahel\nREVOKED LICENCES,\nINT/2,Delta\n"
+    assert column(read(grouped, LICENCES), "status") == ["active", "revoked"]
+    remarked = "Licence No,Licensee,Remarks\nINT/1,Sahel,Renewed\nINT/2,Delta,Revoked in May\n"
+    assert asked(remarked, LICENCES).key == "remarked_status"
+    assert column(read(remarked, LICENCES, remarked_status="status"), "status") == ["", "revoked"]
+
+
 LICENCE = [["Licence No", "Licensee", "Expiry date"], ["INT/9", "Sahel Links"]]
 
 

@@ -36,6 +36,10 @@ def test_a_position_that_fits_its_state_only_when_swapped(content):
     assert column(read(content, swapped="swap"), "latitude") == [12]
 
 
+def test_a_station_that_is_beside_its_town_only_when_swapped():
+    assert "km from Jos, and beside it" in asked(f"{HEADINGS}\nNTV Jos,24,8.89,9.93,1\n").text
+
+
 def test_a_swap_is_offered_for_a_site_in_the_sea():
     assert asked("Name,Channels,Lat,Lon\nDish,38,3.4,6.6\n", SITES).key == "swapped"
 

@@ -103,6 +103,7 @@ def test_a_frequency_that_is_not_within_one_channel_is_an_error(mhz):
     [
         ("ERP (dB(W))", "40", 10, ""),
         ("e.r.p. in dBkW", "10", 10, ""),
+        ("ERP (dBW max)", "40", 10, ""),
         ("erp_watts", "10000", 10, ""),
         ("EIRP (dBW)", "42.15", 10, ""),
         ("ERP H (dBW),ERP V (dBW)", ",40", 10, "V"),

@@ -1,4 +1,4 @@
-"""A workbook's error cells, such as #REF!, which the library that reads the rest leaves empty."""
+"""What the library that reads workbooks leaves out: errors such as #REF!, and units in a cell's format."""
 
 import io
 import posixpath
@@ -12,18 +12,20 @@ from portal.tables.files import OLE, open_archive
 NOT_CALCULATED = "#NOT_CALCULATED!"
 
 _XLSX_SIGN = re.compile(rb"""\st=["']e["']|(?:</f>|<f [^>]*/>)(?:<v ?/>|<v></v>)?</c>""")
+_UNIT = re.compile(r"[0#] ?(ft|feet|k?m|[km]?w|db[wmkid]|[km]hz)$", re.IGNORECASE)
 _MOST_REPEATED = 10_000
 
 Cells = dict[tuple[int, int], str]  # by row and column, counted from 0
 
 
-def error_cells(content: bytes) -> dict[str, Cells]:
+def special_cells(content: bytes) -> dict[str, Cells]:
     """By the name of the sheet. Call it only in the bounded child process."""
     if content.startswith(OLE):
         return _in_xls(content)
     archive = open_archive(content)
     if "xl/workbook.xml" in archive.namelist():
-        return {name: _in_xlsx_sheet(archive.read(path)) for name, path in _xlsx_sheets(archive)}
+        units = _units_in_formats(archive)
+        return {name: _in_xlsx_sheet(archive.read(path), units) for name, path in _xlsx_sheets(archive)}
     if "content.xml" in archive.namelist():
         return _in_ods(archive.read("content.xml"))
     return {}
@@ -51,9 +53,22 @@ def _xlsx_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
             yield sheet.get("name"), str(path)
 
 
-def _in_xlsx_sheet(xml: bytes) -> Cells:
+def _units_in_formats(archive: zipfile.ZipFile) -> dict[str, str]:
+    """By the number of the style. A cell that shows "200 ft" may hold a bare 200."""
+    if "xl/styles.xml" not in archive.namelist():
+        return {}
+    xml, units = archive.read("xl/styles.xml"), {}
+    for each in _elements(xml, "numFmt"):
+        if found := _UNIT.search(re.sub(r'["\\]', "", each.get("formatCode", ""))):
+            units[each.get("numFmtId")] = found[1]
+    styles = [style for listed in _elements(xml, "cellXfs") for style in listed] if units else []
+    formats = {str(number): style.get("numFmtId") for number, style in enumerate(styles)}
+    return {number: units[each] for number, each in formats.items() if each in units}
+
+
+def _in_xlsx_sheet(xml: bytes, units: dict[str, str]) -> Cells:
     found: Cells = {}
-    if not _XLSX_SIGN.search(xml):
+    if not (units or _XLSX_SIGN.search(xml)):
         return found
     from openpyxl.utils import coordinate_to_tuple
 
@@ -67,6 +82,8 @@ def _in_xlsx_sheet(xml: bytes) -> Cells:
                 found[row - 1, column - 1] = value or "#ERROR!"
             elif cell.find("{*}f") is not None and not value and cell.get("t") != "str":
                 found[row - 1, column - 1] = NOT_CALCULATED
+            elif value and cell.get("t", "n") == "n" and cell.get("s") in units:
+                found[row - 1, column - 1] = f"{float(value):.15g} {units[cell.get('s')]}"
         line.clear()
     return found
 
