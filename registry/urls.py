@@ -22,7 +22,7 @@ one_register = [
     path("imports/sync/", import_views.sync_now, name="sync_now"),
     path("imports/<int:pk>/", import_views.run, name="import"),
     path("imports/<int:pk>/columns/", import_views.columns, name="import_columns"),
-    path("imports/<int:pk>/map/", _preview.features, name="import_map"),
+    path("imports/<int:pk>/map.geojson", _preview.features, name="import_map"),
     path("imports/<int:pk>/file/", import_views.file, name="import_file"),
 ]
 

@@ -143,6 +143,7 @@ class ColumnsForm(forms.Form):
                 required=column.required and not column.notation,
                 initial=self.used.get("mapping", {}).get(column.name),
             )
+            self.fields[column.name].is_optional = not column.required  # type: ignore[attr-defined]
 
     @property
     def groups(self) -> tuple[list[forms.BoundField], list[forms.BoundField]]:
