@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from django.utils import timezone
 
-from applications import letters
+from applications.grants import letters
 from applications.models import Application
 from portal.accounts.models import User
 from portal.mail import outbox

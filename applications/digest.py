@@ -6,7 +6,7 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.formats import date_format
 
-from applications import holidays
+from applications.casework import holidays
 from applications.models import Application
 from applications.workflow import Status
 from portal.accounts.models import User

@@ -8,9 +8,11 @@ from datetime import date, datetime
 from django.db import transaction
 from django.utils import timezone
 
-from applications import review, submission, workflow
+from applications import workflow
+from applications.intake import submission
 from applications.models import Application, Draft, Purpose, Source
 from applications.particulars import LABELS, MAX_DEVICES, Applicant, Device, Particulars, Problem
+from applications.review import decisions
 from applications.workflow import Status
 from portal.accounts.models import User
 from portal.errors import NotAllowed, Refused
@@ -179,7 +181,7 @@ def hand_in(draft: Draft, user: User, *, text: str = "", received_at: datetime |
     if application and draft.kind == Kind.ANSWER:
         submission.answer(application, particulars, actor=user, text=text, at=received_at, seen=seen)
     elif application and draft.kind == Kind.CORRECTION:
-        review.correct(application, particulars, reviewer=user, reason=text, seen=seen)
+        decisions.correct(application, particulars, reviewer=user, reason=text, seen=seen)
     else:
         if particulars == Particulars():
             raise Refused("Nothing has been entered yet.")

@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 from django_filters.fields import IsoDateTimeField
 
-from applications import holding
+from applications.intake import suggestions
 from applications.models import Allocation, Application, Breach, Purpose, Source
 from applications.models.application import ApplicationQuerySet
 from applications.workflow import ENDED_EARLY, OPEN, PUBLIC_LABELS, Status
@@ -41,7 +41,7 @@ class CaseFilter(filters.FilterSet):
     )
 
     def search(self, cases: ApplicationQuerySet, name: str, words: str) -> ApplicationQuerySet:
-        references = holding.references_in(words)
+        references = suggestions.references_in(words)
         return cases.filter(reference__in=references) if references else cases.search(words)
 
     def by_status(self, cases: ApplicationQuerySet, name: str, status: str) -> ApplicationQuerySet:
@@ -131,7 +131,7 @@ class GrantFilter(CaseFilter):
     def search(self, cases: ApplicationQuerySet, name: str, words: str) -> ApplicationQuerySet:
         """Only in what the list shows, since not everyone who may read it may see contact details."""
         found, shown = super().search(cases, name, words), ("reference", "applicant_name", "states")
-        return found if holding.references_in(words) else found.filter(has_words(words, *shown))
+        return found if suggestions.references_in(words) else found.filter(has_words(words, *shown))
 
     def by_channel(self, cases: QuerySet[Application], name: str, channel: str) -> QuerySet[Application]:
         return cases.filter(

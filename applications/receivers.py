@@ -6,18 +6,21 @@ from typing import Any
 from django.contrib.gis.geos import Point
 from django.dispatch import receiver
 
-from applications import authorisations, delivery, displacement, mailroom, ownership, suspects
+from applications.casework import authorisations, ownership
+from applications.grants import displacement, interference
+from applications.intake import mailroom
+from applications.review import delivery
 from portal.accounts.models import Organisation, User
 from portal.accounts.signals import address_verified, member_left, organisations_merged
-from portal.mail.automatic import Origin
+from portal.mail.auto_replies import Origin
 from portal.mail.models import Incoming, Outgoing
 from portal.mail.signals import arrived, delivery_changed
 from registry.availability.impact import Impact, Use
-from registry.equipment import bars
+from registry.catalogue import REGISTERS
+from registry.equipment import blocks
 from registry.equipment.register import Approvals
 from registry.interference.ranking import Holder
 from registry.models import Block, Version
-from registry.registers.catalogue import REGISTERS
 from registry.registers.changes import Difference
 from registry.registers.register import Register
 from registry.signals import block_changed, holders_wanted, register_changed, users_wanted
@@ -52,21 +55,21 @@ def pass_on_cases(user: User, organisation: Organisation | None, **_: Any) -> No
 
 @receiver(holders_wanted, sender=Approvals)
 def holders_of_approvals(difference: Difference, **_: Any) -> list[tuple[str, str]]:
-    return authorisations.holders(bars.arising_from(difference))
+    return authorisations.holders(blocks.arising_from(difference))
 
 
 @receiver(register_changed, sender=Approvals)
 def announce_approvals(version: Version, difference: Difference, **_: Any) -> None:
-    authorisations.notify_holders(bars.arising_from(difference), version.author)
+    authorisations.notify_holders(blocks.arising_from(difference), version.author)
 
 
 @receiver(holders_wanted, sender=Block)
-def holders_of_blocked(bar: bars.Bar, **_: Any) -> list[tuple[str, str]]:
+def holders_of_blocked(bar: blocks.Bar, **_: Any) -> list[tuple[str, str]]:
     return authorisations.holders([bar])
 
 
 @receiver(block_changed)
-def announce_block(bar: bars.Bar, **_: Any) -> None:
+def announce_block(bar: blocks.Bar, **_: Any) -> None:
     authorisations.notify_holders([bar])
 
 
@@ -84,4 +87,4 @@ def give_advance_notice(version: Version, difference: Difference, **_: Any) -> N
 
 @receiver(users_wanted)
 def grants_around(around: Point, degrees: float, since: date, **_: Any) -> list[Use[Holder]]:
-    return suspects.granted_around(around, degrees, since)
+    return interference.granted_around(around, degrees, since)

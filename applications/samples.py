@@ -12,20 +12,24 @@ from datetime import datetime, time, timedelta
 import time_machine
 from django.utils import timezone
 
-from applications import granting, holidays, mailroom, proposals, review, submission, sweep
+from applications import sweep
 from applications.business_days import DAY, LAGOS
+from applications.casework import holidays
+from applications.grants import granting, proposals
+from applications.grants.terms import Terms
+from applications.intake import mailroom, submission
 from applications.models import AdvanceNotice, Application, Policy, Purpose, Source
 from applications.particulars import Applicant, Device, Particulars
-from applications.terms import Terms
+from applications.review import decisions
 from portal.accounts.models import Role
 from portal.demo import post
 from portal.demo.people import account
 from portal.mail import inbox, outbox
 from portal.mail.models import Outgoing
 from portal.models import Heartbeat, Outage
+from registry.catalogue import STATIONS
 from registry.interference import reports
 from registry.registers import changes
-from registry.registers.catalogue import STATIONS
 
 Story = Iterator[int]
 
@@ -85,8 +89,8 @@ def by_mail(name: str, state: str, *, leave_out: tuple[str, ...] = (), swap: boo
 
 
 def find_valid(case: Application) -> None:
-    review.assign(case, account(Role.REVIEWER), by=account(Role.REVIEWER))
-    review.find_valid(case, reviewer=account(Role.REVIEWER))
+    decisions.assign(case, account(Role.REVIEWER), by=account(Role.REVIEWER))
+    decisions.find_valid(case, reviewer=account(Role.REVIEWER))
 
 
 def grant(case: Application, *, days: int = 180) -> None:
@@ -101,7 +105,7 @@ def channels_of(case: Application) -> list[int]:
 
 
 def ask(case: Application, *points: str) -> Outgoing:
-    review.ask_for_clarification(case, reviewer=account(Role.REVIEWER), points=points)
+    decisions.ask_for_clarification(case, reviewer=account(Role.REVIEWER), points=points)
     return Outgoing.objects.latest("pk")
 
 
@@ -190,7 +194,7 @@ def closed_without_a_grant() -> Story:
     crowded, needless = by_mail("Groundnut Telemetry Ltd", "Kano"), on_the_web(radio("Gombe"))
     yield 42
     ask(silent, "The model is missing.")
-    review.reject(
+    decisions.reject(
         too_strong, reviewer=account(Role.REVIEWER), reasons="50 W at 120 m is beyond sections 5 and 6."
     )
     find_valid(crowded)
@@ -227,7 +231,7 @@ def in_the_queue() -> Story:
     find_valid(valid)
     yield 1
     ask(unclear, "Device 1: 43 dBm is above the limit of section 6. Did you mean 34 dBm?")
-    review.add_note(swapped, "The coordinates look swapped.", by=account(Role.REVIEWER))
+    decisions.add_note(swapped, "The coordinates look swapped.", by=account(Role.REVIEWER))
     on_the_web(radio("Taraba"))
     post.send("curious@example.org", "Enquiry", "Good day. Is there a fee for using TV white spaces?")
 

@@ -8,8 +8,11 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from applications import cases, clocks, digest, granting, holding, holidays, letters, notices
+from applications import digest
 from applications.business_days import end_of
+from applications.casework import cases, deadlines, holidays, notices
+from applications.grants import granting, letters
+from applications.intake import suggestions
 from applications.models import Application
 from applications.workflow import OPEN, WHEN_TIME_IS_UP, Status
 from portal.mail import health
@@ -52,7 +55,7 @@ def _close(application: Application) -> str | None:
     action = WHEN_TIME_IS_UP.get(Status(application.status))
     # Asked first: the heartbeat that ends the wait is committed with the outage that moves the deadline.
     must_wait = action == "abandon" and why_not_abandon(application)
-    clocks.allow_for_outages(application)
+    deadlines.allow_for_outages(application)
     if must_wait or not (action and application.due_on and application.is_overdue()):
         return None
     event = cases.advance(application, action, actor=None, at=end_of(application.due_on))
@@ -64,7 +67,7 @@ def why_not_abandon(application: Application) -> str:
     """Reading 6: the answer may have come, or have been kept from coming."""
     if application.due_on and not health.has_all_answers_until(end_of(application.due_on)):
         return "the portal has not yet confirmed that it could receive an answer"
-    if holding.may_hold_answer_to(application):
+    if suggestions.may_hold_answer_to(application):
         return "mail that came in time is unread or waiting for staff, and may be the answer"
     return ""
 

@@ -29,9 +29,9 @@ def keep_our_logging(**_: object) -> None:
 @worker_init.connect
 @beat_init.connect
 def require_fitness(**_: object) -> None:
-    from portal.operations import fitness
+    from portal.operations import preflight
 
-    fitness.require()
+    preflight.require()
 
 
 @beat_init.connect

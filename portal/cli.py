@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from portal.local.home import CannotStart, Home
-from portal.operations import archive
+from portal.operations import backup_file
 
 USAGE = """\
 usage: tvws COMMAND [OPTIONS]
@@ -88,5 +88,5 @@ def _is_for_the_demo(name: str, arguments: list[str], home: Home) -> bool:
     if os.environ.get("DATABASE_URL"):
         return False
     if name == "restore":
-        return any(archive.is_of_the_demo(Path(each)) for each in arguments)
+        return any(backup_file.is_of_the_demo(Path(each)) for each in arguments)
     return bool(home.address_of("demo"))

@@ -8,7 +8,7 @@ from django.forms.renderers import TemplatesSetting
 
 from portal.tables.files import Unreadable
 from portal.tables.kinds import Column
-from portal.tables.whole import read_table
+from portal.tables.small_tables import read_table
 from portal.text import one_line
 
 

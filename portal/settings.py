@@ -94,7 +94,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "portal.operations.traffic.middleware",
+    "portal.operations.request_logs.middleware",
     "django.middleware.security.SecurityMiddleware",
     "registry.paws.http.middleware",
     "django.middleware.gzip.GZipMiddleware",
@@ -261,7 +261,7 @@ MAIL_REACHES_PEOPLE = bool(DEMO or EMAIL_URL or MAIL_PROVIDER)  # the demo's app
 if MAIL_SENT_BY_PROVIDER:
     EMAIL_BACKEND = f"anymail.backends.{MAIL_PROVIDER}.EmailBackend"
 elif EMAIL_URL.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):
-    globals().update(real.email("EMAIL_URL"), EMAIL_BACKEND="portal.mail.relay.RelayBackend")
+    globals().update(real.email("EMAIL_URL"), EMAIL_BACKEND="portal.mail.smtp_backend.RelayBackend")
 elif EMAIL_URL:
     raise CannotStart("EMAIL_URL must start with smtp+tls://, smtp+ssl:// or smtp://.")
 

@@ -5,6 +5,6 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 application = get_wsgi_application()
 
-from portal.operations import fitness  # noqa: E402 (it needs Django)
+from portal.operations import preflight  # noqa: E402 (it needs Django)
 
-fitness.require()
+preflight.require()

@@ -3,10 +3,10 @@ from rest_framework.routers import SimpleRouter
 
 from registry.administrators.api import Feed, Held
 from registry.availability.api import Channels
+from registry.catalogue import REGISTERS
 from registry.devices.api import RadioViewSet
 from registry.equipment.api import BlockViewSet
 from registry.registers.api import view_set
-from registry.registers.catalogue import REGISTERS
 
 router = SimpleRouter()
 router.register("blocks", BlockViewSet, basename="api-block")

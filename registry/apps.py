@@ -5,4 +5,4 @@ class RegistryConfig(AppConfig):
     name = "registry"
 
     def ready(self) -> None:
-        from registry import receivers  # noqa: F401
+        from registry import catalogue, receivers  # noqa: F401

@@ -9,12 +9,12 @@ from django.dispatch import receiver
 from portal.accounts.models import Organisation, User
 from portal.accounts.signals import address_verified, organisations_merged
 from portal.celery import run_soon
-from registry.administrators import duties, members
+from registry.administrators import duties, members, service
 from registry.availability.impact import Use
-from registry.devices import upkeep
+from registry.devices import maintenance
 from registry.interference.ranking import Holder
 from registry.models import Contact, Credential, Direction, Exchange, PendingCheck, Radio, Version
-from registry.signals import deletion_directed, register_changed, users_wanted
+from registry.signals import deletion_directed, register_changed, service_status_wanted, users_wanted
 from registry.stations.register import Sites, Stations
 
 
@@ -35,7 +35,7 @@ def devices_around(around: Point, degrees: float, since: date, **_: Any) -> list
         is_test=False,
     )
     found = []
-    for use in upkeep.uses(near):
+    for use in maintenance.uses(near):
         radio = use.of
         standing = "Has reported no channel" if radio.in_use is None else "Reported this channel"
         holder = Holder(str(radio), str(radio.organisation), radio.get_absolute_url(), standing)
@@ -53,6 +53,11 @@ def hand_over_devices(source: Organisation, target: Organisation, **_: Any) -> N
 @receiver(deletion_directed)
 def direct_the_other_databases(direction: Direction, **_: Any) -> None:
     duties.pass_on(direction)
+
+
+@receiver(service_status_wanted)
+def tell_service_status(**_: Any) -> service.Service:
+    return service.current()
 
 
 @receiver(address_verified)

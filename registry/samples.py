@@ -14,14 +14,14 @@ from portal.demo.people import account
 from portal.tables.exporting import as_csv
 from portal.tables.importing import Values
 from registry.administrators import samples as administrators
-from registry.devices import samples as devices
-from registry.equipment import bars, certificates
+from registry.catalogue import APPROVALS, LICENCES, SITES, STATIONS
+from registry.equipment import blocks, certificates
 from registry.equipment.columns import DECLARATIONS
 from registry.equipment.models import Approval, Block
 from registry.geography.borders import MAP_FILE
 from registry.licensees.models import LicenceLink
+from registry.paws import samples as radios
 from registry.registers import changes, imports, sync
-from registry.registers.catalogue import APPROVALS, LICENCES, SITES, STATIONS
 from registry.registers.register import Register
 from registry.spectrum.limits import CHANNELS
 
@@ -171,8 +171,8 @@ def load() -> None:
         licence_key="demo/isp/0001", organisation_id=account(Role.OPERATOR).organisation_id or 0
     )
     certificates.issue(by_id[0], by=officer)
-    bars.place(
+    blocks.place(
         Block(model="PX-10R", reason="An invented fault in its firmware.", placed_by=officer), by_id[5]
     )
     administrators.load()
-    devices.load()
+    radios.load()

@@ -19,6 +19,9 @@ holders_wanted = Signal()
 # Each receiver returns a list of `Use[Holder]`.
 users_wanted = Signal()
 
+# Asks whether this database is certified, and who succeeds it. The receiver returns a `Service`.
+service_status_wanted = Signal()
+
 
 def ask_for_holders(sender: type, **about: Any) -> list[tuple[str, str]]:
     answers: list[Any] = holders_wanted.send(sender, **about)

@@ -9,7 +9,7 @@ from hypothesis import settings as hypothesis_settings
 from applications.business_days import LAGOS
 from portal.accounts.models import Role
 from portal.local.services import private_services
-from registry.registers.catalogue import STATIONS
+from registry.catalogue import STATIONS
 from tests import given
 from tests.live import Site
 from tests.registry import radios

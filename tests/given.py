@@ -9,10 +9,12 @@ from pathlib import Path
 import pytest
 from allauth.account.models import EmailAddress
 
-from applications import granting, review, submission
+from applications.grants import granting
+from applications.grants.terms import Terms
+from applications.intake import submission
 from applications.models import Application, Source
 from applications.particulars import Applicant, Device, Particulars
-from applications.terms import Terms
+from applications.review import decisions
 from portal.accounts.models import Organisation, Role, User
 from portal.mail import inbox, outbox
 from portal.mail.models import Incoming, Outgoing
@@ -63,7 +65,7 @@ def web_case(operator, *devices, **options):
 
 
 def granted(case, reviewer, channels=(27, 28), until=date(2027, 7, 31), **options):
-    review.find_valid(case, reviewer=reviewer)
+    decisions.find_valid(case, reviewer=reviewer)
     terms = [Terms(channels, 36.0, until)] * case.device_count
     options.setdefault("override_reason", "Checked by hand.")
     granting.decide_channels(case, terms, reviewer=reviewer, **options)
@@ -72,7 +74,7 @@ def granted(case, reviewer, channels=(27, 28), until=date(2027, 7, 31), **option
 
 def asked(case, reviewer):
     """Ask for clarification, send the notice, and return it."""
-    review.ask_for_clarification(case, reviewer=reviewer, points=["Please state the power."])
+    decisions.ask_for_clarification(case, reviewer=reviewer, points=["Please state the power."])
     outbox.send_waiting()
     case.refresh_from_db()
     return notice(case, "clarification")

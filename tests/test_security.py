@@ -11,7 +11,7 @@ from django.apps import apps
 from django.db import connection, models
 from pypdfium2 import PdfDocument
 
-from applications import submission
+from applications.intake import submission
 from applications.models import Source
 from portal import letters
 from portal.accounts.models import Role

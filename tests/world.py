@@ -2,15 +2,17 @@
 
 from django.urls import reverse
 
-from applications import drafting, holidays, review
+from applications import drafting
+from applications.casework import holidays
 from applications.models import Holiday
+from applications.review import decisions
 from portal.accounts import people, tokens
 from portal.accounts.models import ApiToken, Invitation, Role
 from registry.administrators import duties
+from registry.catalogue import APPROVALS, LICENCES, REGISTERS, STATIONS
 from registry.devices import credentials
 from registry.interference import reports
 from registry.models import Block, Certificate, LicenceLink
-from registry.registers.catalogue import APPROVALS, LICENCES, REGISTERS, STATIONS
 from tests import given
 from tests.registry.administrators.given import applied
 from tests.registry.given import APPROVALS_CSV, STATIONS_CSV, approval, loaded
@@ -58,7 +60,7 @@ def build(operator, reviewer, manager):
     mail = given.message(sender=operator.email)
     mail.add_attachment(b"\x89PNG\r\n\x1a\n", "image", "png", filename="logo.png")
     filed, valid = given.received(mail), given.web_case(operator)
-    review.find_valid(valid, reviewer=reviewer)
+    decisions.find_valid(valid, reviewer=reviewer)
     granted = given.granted(given.web_case(operator), reviewer)
     link = people.invite("new@example.org", Role.OPERATOR, by=operator)
     tokens.issue(operator, "old")

@@ -5,7 +5,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from applications.describing import DEVICE_TYPES
+from applications.formatting import DEVICE_TYPES
 from applications.models import Allocation, Application, Grant, Purpose
 from applications.particulars import MAX_DEVICES, MAX_LENGTH, Applicant, Device, Particulars
 from applications.reading import values

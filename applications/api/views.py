@@ -10,9 +10,11 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 from rest_framework.views import APIView
 
-from applications import drafting, granting, letters, submission
+from applications import drafting
 from applications.api import serializers as s
 from applications.filters import ApiFilter
+from applications.grants import granting, letters
+from applications.intake import submission
 from applications.models import Allocation, Application, Source
 from applications.workflow import Status
 from portal.accounts.models import Organisation, User

@@ -3,11 +3,12 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from applications import describing, proposals, terms
+from applications import formatting
 from applications.forms.review import DecisionForm
+from applications.grants import proposals, terms
+from applications.grants.proposals import Proposal
+from applications.grants.terms import Terms
 from applications.models import Application, Source
-from applications.proposals import Proposal
-from applications.terms import Terms
 from applications.workflow import Status
 from portal.forms import DateField, ParsedField, TextField
 from registry.spectrum import limits
@@ -27,8 +28,8 @@ class DeviceTermsForm(forms.Form):
         self.answer, proposed = proposal.calculated.answer, proposal.terms
         usual_dbm = min(self.device.eirp_dbm or 0, limits.max_eirp_dbm(iot=self.device.is_iot, rural=False))
         initial = {
-            "channels": (describing.runs(proposed.channels) or "none") if self.answer else "",
-            "eirp_dbm": describing.value("eirp_dbm", proposed.eirp_dbm if proposed.channels else usual_dbm),
+            "channels": (formatting.runs(proposed.channels) or "none") if self.answer else "",
+            "eirp_dbm": formatting.value("eirp_dbm", proposed.eirp_dbm if proposed.channels else usual_dbm),
         }
         super().__init__(data, prefix=f"d{self.number}", initial=initial)
 
@@ -116,10 +117,10 @@ class GrantForm(DecisionForm):
         for form, result in zip(self.devices, results, strict=True):
             form.check(result.answer)
         if faulty := [form.number for form in self.devices if form.errors]:
-            raise forms.ValidationError(f"Correct the terms of {describing.numbered('device', faulty)}.")
+            raise forms.ValidationError(f"Correct the terms of {formatting.numbered('device', faulty)}.")
         beyond = [form.number for form in self.devices if form.beyond]
         if beyond and not self.cleaned_data["override_reason"]:
-            which = describing.numbered("device", beyond)
+            which = formatting.numbered("device", beyond)
             self.add_error("override_reason", f"The calculation does not support the terms of {which}.")
 
     @property

@@ -9,8 +9,9 @@ from django import forms
 from django.conf import settings
 from django.utils import timezone
 
-from applications import describing, holidays, reading
+from applications import formatting, reading
 from applications.business_days import LAGOS
+from applications.casework import holidays
 from applications.models import Draft, Policy
 from applications.particulars import LABELS, MAX_LENGTH, OPTIONAL_FIELDS, Applicant, Device, Particulars
 from applications.reading import values
@@ -27,12 +28,12 @@ class ValuesForm(forms.Form):
     def __init__(self, data: Any, stated: Applicant | Device, *, complete: bool) -> None:
         self.stated = asdict(stated)
         super().__init__(
-            data, initial={name: describing.value(name, each) for name, each in self.stated.items()}
+            data, initial={name: formatting.value(name, each) for name, each in self.stated.items()}
         )
         for name, field in self.fields.items():
             field.required = complete and name not in OPTIONAL_FIELDS
             field.label = field.label or LABELS[name]
-            field.error_messages["required"] = f"Enter the {describing.label_within(name)}."
+            field.error_messages["required"] = f"Enter the {formatting.label_within(name)}."
             field.is_optional = name in OPTIONAL_FIELDS  # type: ignore[attr-defined]
 
     def values(self) -> dict[str, Any]:
@@ -74,7 +75,7 @@ class DeviceForm(ValuesForm):
     )
     channels = ParsedField(values.parse_count, help_text="Each channel is 8 MHz wide.", widget=_short())
     eirp_dbm = ParsedField(parse_eirp_dbm, help_text="EIRP in W, mW, dBm or dBW, like 4 W", widget=_short())
-    device_type = forms.ChoiceField(choices=[("", "Not stated"), *describing.DEVICE_TYPES.items()])
+    device_type = forms.ChoiceField(choices=[("", "Not stated"), *formatting.DEVICE_TYPES.items()])
     height_m = ParsedField(values.parse_height_m, help_text="Metres above ground", widget=_short())
     gain_dbi = ParsedField(values.parse_gain_dbi, help_text="In dBi", widget=_short())
     ncc_id = LineField(
@@ -91,7 +92,7 @@ def with_point_split(data: Any) -> Any:
     if not data.get("longitude", "").strip():
         with suppress(ValueError):
             point = coordinates.parse_point(data.get("latitude", "")[:300])
-            data["latitude"], data["longitude"] = (describing.number(each, 6) for each in point)
+            data["latitude"], data["longitude"] = (formatting.number(each, 6) for each in point)
     return data
 
 

@@ -4,10 +4,10 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from applications import holding
-from applications.findings import Finding
 from applications.forms.particulars import PastDayField
+from applications.intake import suggestions
 from applications.models import Application
+from applications.review.findings import Finding
 from portal.accounts.models import User
 from portal.contacts import parse_email
 from portal.forms import DateField, LineField, ParsedField, TextField
@@ -110,7 +110,7 @@ class CaseForm(forms.Form):
 
     def clean_case(self) -> Application:
         typed = self.cleaned_data["case"]
-        application = Application.objects.filter(reference__in=holding.references_in(typed)).first()
+        application = Application.objects.filter(reference__in=suggestions.references_in(typed)).first()
         if application is None:
             raise forms.ValidationError(f"No case has the reference “{typed}”.")
         return application

@@ -10,7 +10,7 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from applications.models import Application
-from applications.oversight import concerns
+from applications.oversight import health_checks
 from applications.workflow import LIVE, Status
 from portal.mail.models import Incoming, Outgoing
 from portal.models import Heartbeat
@@ -33,7 +33,7 @@ class Service(Collector):
         now = timezone.now()
         due = Application.objects.filter(status=Status.RECEIVED, due_on=timezone.localdate())
         ages = {each.name: (now - each.at).total_seconds() for each in Heartbeat.objects.all() if each.at}
-        found = Counter((each.topic, each.level) for each in concerns.current())
+        found = Counter((each.topic, each.level) for each in health_checks.current())
         yield _gauge("cases", "Cases that are open or granted.", ["status"], _by_status(Application, LIVE))
         yield _gauge("cases_lapsing_today", "Requests that NBC must respond to today.", [], {(): due.count()})
         yield _gauge("inbox", "Mail that waits.", ["status"], _by_status(Incoming, ["unread", "held"]))

@@ -12,8 +12,8 @@ from openpyxl.styles import Alignment, Font
 
 from applications.business_days import DAY
 from applications.models import Application
-from applications.oversight.figures import Figures, Table
 from applications.oversight.periods import Period
+from applications.oversight.statistics import Figures, Table
 from portal import letters
 from portal.accounts.models import Role, User
 from portal.mail import outbox

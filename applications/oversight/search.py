@@ -16,11 +16,11 @@ from portal.mail.models import Incoming
 from portal.searching import has_words
 from portal.text import fold
 from registry.administrators.models import Administrator
+from registry.catalogue import APPROVALS, REGISTERS
 from registry.devices.forms import searched
 from registry.devices.models import Radio
 from registry.equipment.matching import id_key
 from registry.interference.models import InterferenceReport
-from registry.registers.catalogue import APPROVALS, REGISTERS
 from registry.registers.register import Register
 
 SHOWN = 8

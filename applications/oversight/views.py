@@ -16,20 +16,20 @@ from redis import RedisError
 
 from applications.business_days import day_of
 from applications.models import Application, Event
-from applications.oversight import concerns, metrics, personal_data, reports, search
-from applications.oversight.figures import Figures
+from applications.oversight import health_checks, metrics, personal_data, reports, search
 from applications.oversight.periods import Period
+from applications.oversight.statistics import Figures
 from portal.accounts.access import SignedInRequest, only
 from portal.accounts.models import NBC
 from portal.mail import health
 from portal.mail.models import Incoming, Outgoing
-from portal.operations import traffic
+from portal.operations import request_logs
 from portal.pages import download
 from portal.text import one_line
 from portal.throttling import HeavyThrottle, throttled
+from registry.catalogue import LICENCES
 from registry.devices.models import Radio
 from registry.licensees.models import LicenceLink
-from registry.registers.catalogue import LICENCES
 
 STATISTICS_KEPT_S = 300
 LISTED = 25
@@ -48,7 +48,7 @@ def dashboard(request: SignedInRequest) -> HttpResponse:
         "headlines": figures.headlines(),
         "counts": figures.counts(),
         "cases": figures.cases(),
-        "faults": [each for each in concerns.current() if each.level == "fault"],
+        "faults": [each for each in health_checks.current() if each.level == "fault"],
     }
     return render(request, "applications/oversight/dashboard.html", context)
 
@@ -108,7 +108,7 @@ def organisation(request: SignedInRequest, pk: int) -> HttpResponse:
 def status(request: HttpRequest) -> HttpResponse:
     lately = Outgoing.objects.filter(created_at__gt=timezone.now() - timedelta(days=30))
     context = {
-        "concerns": concerns.current(),
+        "concerns": health_checks.current(),
         "parts": health.parts(),
         "unread": Incoming.objects.filter(status=Incoming.Status.UNREAD).count(),
         "queued": Outgoing.objects.filter(status=Outgoing.Status.QUEUED).count(),
@@ -124,7 +124,7 @@ def prometheus(request: HttpRequest) -> HttpResponse:
     shown, token = request.headers.get("Authorization", ""), settings.METRICS_TOKEN
     if not (settings.DEMO or (token and constant_time_compare(shown, f"Bearer {token}"))):
         return HttpResponse("Send TVWS_METRICS_TOKEN as a bearer token.\n", "text/plain", status=403)
-    registry = traffic.measurements()
+    registry = request_logs.measurements()
     registry.register(metrics.Service())
     return HttpResponse(generate_latest(registry), CONTENT_TYPE_PLAIN_0_0_4)
 

@@ -12,9 +12,9 @@ from applications.reading.documents import Bundle
 from applications.reading.grouping import Group, lay_out
 from applications.reading.passages import lines_of
 from applications.reading.quoting import Notices, pieces
+from applications.reading.reconciling import agree, settle
 from applications.reading.requests import attached_voice
 from applications.reading.results import Source
-from applications.reading.settling import agree, settle
 from applications.reading.statements import (
     POSITION,
     Heading,

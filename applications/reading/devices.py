@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from applications.particulars import DEVICE_FIELDS
 from applications.reading.grouping import Group, Layout, Shared
-from applications.reading.settling import agree, conflict, settle
+from applications.reading.reconciling import agree, conflict, settle
 from applications.reading.statements import POSITION, Rank, Reach, Statement
 from portal.text import quoted
 

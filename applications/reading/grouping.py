@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from applications.particulars import APPLICANT_FIELDS
-from applications.reading.settling import agree, settle
+from applications.reading.reconciling import agree, settle
 from applications.reading.statements import (
     POSITION,
     Break,

@@ -9,7 +9,7 @@ from applications.reading import answers, requests
 from applications.reading.checks import TOO_MANY
 from applications.reading.documents import BODY, Bundle
 from applications.reading.results import Document, Kind, Reading
-from portal.mail.automatic import Origin, origin
+from portal.mail.auto_replies import Origin, origin
 from portal.mail.mime import Attachment, Message
 
 logger = logging.getLogger(__name__)

@@ -12,10 +12,10 @@ from applications.reading.grouping import lay_out
 from applications.reading.passages import Passage, lines_of, passages
 from applications.reading.patterns import any_of, pattern, words
 from applications.reading.quoting import Notices, pieces
+from applications.reading.reconciling import settle
 from applications.reading.results import Source
+from applications.reading.scanning.letterheads import LEGAL_FORM, could_be_applicant
 from applications.reading.scanning.scanner import scan
-from applications.reading.scanning.stationery import LEGAL_FORM, could_be_applicant
-from applications.reading.settling import settle
 from applications.reading.statements import POSITION, Heading, Rank, Span, Statement, Stream, Topic
 from portal.contacts import EMAIL
 

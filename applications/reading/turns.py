@@ -11,8 +11,8 @@ from applications.reading.quoting import Piece
 from applications.reading.scanning.fields import interpret, parts_of
 from applications.reading.scanning.headings import device_heading, numbered_device
 from applications.reading.scanning.labelled import pairs_in, without_bullet
+from applications.reading.scanning.letterheads import continues_address, is_sentence
 from applications.reading.scanning.scanner import scan
-from applications.reading.scanning.stationery import continues_address, is_sentence
 from applications.reading.statements import POSITION, Span, Statement, Stream, join
 from applications.reading.vocabulary import Label, label_of
 

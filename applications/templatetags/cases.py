@@ -7,7 +7,7 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 from django.utils.html import format_html
 
-from applications import describing, drafting
+from applications import drafting, formatting
 from applications.business_days import Calendar
 from applications.models import Application
 from applications.particulars import (
@@ -25,9 +25,9 @@ from registry.spectrum import limits
 
 register = template.Library()
 
-register.filter("power", describing.power)
+register.filter("power", formatting.power)
 register.filter("mark", drafting.mark_of)
-register.filter("runs", describing.runs)
+register.filter("runs", formatting.runs)
 register.filter("series", series)
 register.filter("scan_pages", downloads.scan_pages)
 
@@ -47,12 +47,12 @@ TONES = {
 
 @register.filter
 def numbered(numbers: Iterable[int], noun: str) -> str:
-    return describing.numbered(noun, numbers)
+    return formatting.numbered(noun, numbers)
 
 
 @register.filter
 def value(values: Any, field: str) -> str:
-    return describing.value(field, None if getattr(values, field) == "" else getattr(values, field))
+    return formatting.value(field, None if getattr(values, field) == "" else getattr(values, field))
 
 
 @register.filter
@@ -75,7 +75,7 @@ def sourced(context: template.Context, values: Applicant | Device, field: str, n
     if not text:
         return "" if field in OPTIONAL_FIELDS else format_html('<span class="missing">{}</span>', "Missing")
     if isinstance(values, Device) and field == "eirp_dbm" and values.eirp_dbm is not None:
-        text = describing.power(values.eirp_dbm)
+        text = formatting.power(values.eirp_dbm)
     anchor = (context.get("sources") or {}).get((str(number), field))
     return (
         format_html('<a class="sourced" href="#{}">{}</a>', anchor, text)

@@ -8,9 +8,12 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from applications import cases, delivery, findings, granting, mailroom, review, submission
+from applications.casework import cases
 from applications.forms import review as review_forms
+from applications.grants import granting
+from applications.intake import mailroom, submission
 from applications.models import Alert, Application, Version
+from applications.review import decisions, delivery, findings
 from applications.views.case import FINDINGS_SHOWN, get_case
 from portal.accounts.access import SignedInRequest, View, only
 from portal.accounts.models import NBC, Role
@@ -77,7 +80,7 @@ class FindValid(Action):
     done = "The request is valid. Next, decide its channels."
 
     def act(self, data: dict[str, Any]) -> None:
-        review.find_valid(self.case, reviewer=self.user, **data)
+        decisions.find_valid(self.case, reviewer=self.user, **data)
 
 
 class Reject(Action):
@@ -87,7 +90,7 @@ class Reject(Action):
         return {"reasons": "\n".join(map(str, self.problems()))}
 
     def act(self, data: dict[str, Any]) -> None:
-        review.reject(self.case, reviewer=self.user, **data)
+        decisions.reject(self.case, reviewer=self.user, **data)
 
 
 class Ask(Action):
@@ -98,7 +101,7 @@ class Ask(Action):
         return {"findings": findings.of_request(self.case.particulars)}
 
     def act(self, data: dict[str, Any]) -> None:
-        review.ask_for_clarification(self.case, reviewer=self.user, **data)
+        decisions.ask_for_clarification(self.case, reviewer=self.user, **data)
 
 
 class Merge(Action):
@@ -139,7 +142,7 @@ class Reopen(Action):
     transition, form_class, done = "reopen", review_forms.ReasonsForm, "The case is open again."
 
     def act(self, data: dict[str, Any]) -> None:
-        review.reopen(self.case, manager=self.user, reason=data["reasons"])
+        decisions.reopen(self.case, manager=self.user, reason=data["reasons"])
 
 
 class RecordBreach(Action):
@@ -153,14 +156,14 @@ class Write(Action):
     form_class, done = review_forms.TextForm, "The message is on its way."
 
     def act(self, data: dict[str, Any]) -> None:
-        review.write_to_applicant(self.case, by=self.user, **data)
+        decisions.write_to_applicant(self.case, by=self.user, **data)
 
 
 class RecordNotice(Action):
     form_class, done = review_forms.NotifiedForm, "The applicant's time is running."
 
     def act(self, data: dict[str, Any]) -> None:
-        review.record_notice_by_hand(self.case, reviewer=self.user, **data)
+        decisions.record_notice_by_hand(self.case, reviewer=self.user, **data)
 
 
 class Resend(Action):
@@ -186,14 +189,14 @@ class Restore(Action):
 
     def act(self, data: dict[str, Any]) -> None:
         details = {"reason": data["reasons"], "seen": data["seen"], "origin": Version.Origin.RESTORED}
-        review.correct(self.case, self.version.particulars, reviewer=self.user, **details)
+        decisions.correct(self.case, self.version.particulars, reviewer=self.user, **details)
 
 
 class AddNote(Action):
     form_class, done = review_forms.NoteForm, "The note is added."
 
     def act(self, data: dict[str, Any]) -> None:
-        review.add_note(self.case, by=self.user, **data)
+        decisions.add_note(self.case, by=self.user, **data)
 
 
 class Assign(Action):
@@ -203,7 +206,7 @@ class Assign(Action):
         return {"assignee": self.case.assignee_id}
 
     def act(self, data: dict[str, Any]) -> None:
-        review.assign(self.case, by=self.user, **data)
+        decisions.assign(self.case, by=self.user, **data)
 
 
 @only(*NBC)
@@ -214,5 +217,5 @@ def dismiss_alert(request: SignedInRequest, reference: str, alert: str) -> HttpR
         raise Http404
     done = "Marked as dealt with."
     return attempt(
-        request, lambda: review.dismiss_alert(case, Alert(alert), by=request.user), then=case, done=done
+        request, lambda: decisions.dismiss_alert(case, Alert(alert), by=request.user), then=case, done=done
     )

@@ -8,27 +8,20 @@ from django.db.models import Prefetch
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from applications import (
-    case_file,
-    cases,
-    describing,
-    drafting,
-    findings,
-    highlighting,
-    holidays,
-    letters,
-    proposals,
-    sweep,
-)
+from applications import case_file, drafting, formatting, sweep
+from applications.casework import cases, holidays
 from applications.forms.review import AssignForm, NoteForm
+from applications.grants import letters, proposals
+from applications.intake import highlighting
 from applications.models import Alert, Application, Correspondence, Draft, Version
 from applications.particulars import Device
+from applications.review import findings
 from applications.workflow import Status
 from portal.accounts.access import SignedInRequest, only
 from portal.accounts.models import NBC, Role, User
 from portal.pages import Page, download
 from portal.throttling import HeavyThrottle, throttled
-from registry.registers.catalogue import APPROVALS, LICENCES
+from registry.catalogue import APPROVALS, LICENCES
 
 for_parties = only(Role.OPERATOR, *NBC)
 
@@ -115,7 +108,7 @@ def _for_the_reviewer(application: Application) -> dict[str, Any]:
     if application.status == Status.ANSWERED:
         asked_at = application.events.get(action="ask").recorded_at
         before = application.versions.filter(created_at__lte=asked_at).latest("number")
-        changes = list(describing.changes(before.particulars, application.particulars))
+        changes = list(formatting.changes(before.particulars, application.particulars))
         context |= {
             "before": before,
             "changes": changes[:CHANGES_SHOWN],
@@ -134,7 +127,7 @@ def version(request: SignedInRequest, reference: str, number: int) -> HttpRespon
     if number not in pairs:
         raise Http404
     previous, shown = pairs[number]
-    changes = list(describing.changes(previous.particulars, shown.particulars)) if previous else []
+    changes = list(formatting.changes(previous.particulars, shown.particulars)) if previous else []
     context = {
         "application": application,
         "versions": versions,

@@ -11,10 +11,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from applications import describing, drafting, findings, proposals
+from applications import drafting, formatting
 from applications.forms.particulars import ApplicantForm, DeviceFileForm, DeviceForm, HandInForm
+from applications.grants import proposals
 from applications.models import Application, Draft, Policy
 from applications.particulars import Applicant, Device
+from applications.review import findings
 from applications.views.case import (
     CHANGES_SHOWN,
     DEVICES_SHOWN,
@@ -160,7 +162,7 @@ def remove_device(request: SignedInRequest, draft: Draft, number: int) -> HttpRe
 @with_draft
 def check(request: SignedInRequest, draft: Draft) -> HttpResponse:
     particulars = drafting.as_handed_in(draft)
-    changes = list(describing.changes(draft.based_on.particulars, particulars)) if draft.based_on else []
+    changes = list(formatting.changes(draft.based_on.particulars, particulars)) if draft.based_on else []
 
     def act(data: dict[str, Any]) -> Application:
         application = drafting.hand_in(draft, request.user, **data)

@@ -8,9 +8,9 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from applications import granting, letters, proposals, recomputing
 from applications.forms.grant import GrantForm
 from applications.forms.rules import AdvanceNoticeForm
+from applications.grants import granting, letters, proposals, recomputing
 from applications.models import AdvanceNotice, Application, Grant, Policy
 from applications.views.actions import refused_at_the_door
 from applications.views.case import get_case, map_points

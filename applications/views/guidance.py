@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from applications.models import Policy
-from applications.reading import blanks
+from applications.reading import blank_forms
 from portal.pages import download
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -11,15 +11,15 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 @login_not_required
 def how_to_apply(request: HttpRequest) -> HttpResponse:
-    context = {"policy": Policy.current(), "blank": blanks.plain_text()}
+    context = {"policy": Policy.current(), "blank": blank_forms.plain_text()}
     return render(request, "applications/how_to_apply.html", context)
 
 
 @login_not_required
 def workbook(request: HttpRequest) -> HttpResponse:
-    return download(blanks.workbook(), "tvws-request.xlsx", XLSX)
+    return download(blank_forms.workbook(), "tvws-request.xlsx", XLSX)
 
 
 @login_not_required
 def plain_text(request: HttpRequest) -> HttpResponse:
-    return download(blanks.plain_text().encode(), "tvws-request.txt", "text/plain; charset=utf-8")
+    return download(blank_forms.plain_text().encode(), "tvws-request.txt", "text/plain; charset=utf-8")

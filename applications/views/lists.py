@@ -2,7 +2,7 @@ from django.db.models import Case, OuterRef, Subquery, When
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from applications import authorisations, holidays
+from applications.casework import authorisations, holidays
 from applications.filters import GRANT_STATUSES, GrantFilter, OwnCaseFilter, QueueFilter, with_standing
 from applications.models import Allocation, Application, Draft
 from applications.workflow import OPEN, Status
@@ -10,7 +10,7 @@ from portal.accounts.access import SignedInRequest, only
 from portal.accounts.models import NBC, OFFICIALS, REGULATORS, Role
 from portal.mail.models import Incoming
 from portal.pages import Page, capped_count
-from registry.registers.catalogue import LICENCES
+from registry.catalogue import LICENCES
 
 # A grant's own date is that of its last channel.
 FIRST_END = Subquery(

@@ -9,9 +9,10 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from applications import highlighting, holding, holidays, mailroom
+from applications.casework import holidays
 from applications.filters import MailFilter
 from applications.forms.mail import AttachForm, UploadForm
+from applications.intake import highlighting, mailroom, suggestions
 from applications.models import Application, Correspondence, Policy
 from applications.views.case import for_parties, get_case
 from portal.accounts.access import SignedInRequest, only
@@ -66,7 +67,7 @@ def incoming(request: SignedInRequest, pk: int) -> HttpResponse:
             "calendar": calendar,
             "due_on": (due_on := calendar.last_day(mail.received_at, Policy.current().response_days)),
             "is_lapsed": due_on < timezone.localdate(),
-            "suggestions": holding.suggestions(mail) if "message" in context and not filings else [],
+            "suggestions": suggestions.suggestions(mail) if "message" in context and not filings else [],
             "has_opened": any(each.event.action == "submit" for each in filings),
         }
     return render(request, "applications/mail/incoming.html", context)

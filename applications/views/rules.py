@@ -11,8 +11,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from applications import clocks, closing, holidays
+from applications.casework import deadlines, holidays
 from applications.forms.rules import HolidayForm, PolicyForm, editable_years
+from applications.grants import closing_date
 from applications.models import Alert, Application, Holiday, Policy
 from portal.accounts.access import SignedInRequest, only
 from portal.accounts.models import NBC, Role, User
@@ -59,7 +60,7 @@ def holiday(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda data: _report(request, form.instance, clocks.save_holiday(form.instance, by=request.user)),
+        lambda data: _report(request, form.instance, deadlines.save_holiday(form.instance, by=request.user)),
         template="applications/holiday.html",
     )
 
@@ -68,7 +69,7 @@ def holiday(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
 @require_POST
 def remove_holiday(request: SignedInRequest, pk: int) -> HttpResponse:
     removed = get_object_or_404(Holiday, pk=pk)
-    return redirect(_report(request, removed, clocks.remove_holiday(removed, by=request.user)))
+    return redirect(_report(request, removed, deadlines.remove_holiday(removed, by=request.user)))
 
 
 @only(Role.MANAGER)
@@ -77,7 +78,7 @@ def policy(request: SignedInRequest) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda data: closing.save_policy(form.instance, by=request.user),
+        lambda data: closing_date.save_policy(form.instance, by=request.user),
         then="policy",
         done="The rules are saved.",
         template="applications/policy.html",

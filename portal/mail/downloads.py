@@ -7,7 +7,7 @@ from contextlib import suppress
 import nh3
 from django.http import Http404, HttpResponse
 
-from portal.mail import scans
+from portal.mail import pdf_pages
 from portal.mail.mime import Attachment
 from portal.mail.models import Incoming
 from portal.pages import download
@@ -44,7 +44,7 @@ def scan_pages(attachment: Attachment) -> range:
     if b"%PDF" not in attachment.content[:1024]:
         return range(0)
     with suppress(Unreadable):
-        count = in_child_process(scans.page_count, attachment.content, SECONDS_A_PAGE)
+        count = in_child_process(pdf_pages.page_count, attachment.content, SECONDS_A_PAGE)
         return range(1, min(count, PAGES_SHOWN) + 1)
     return range(0)
 
@@ -69,7 +69,7 @@ def page_response(incoming: Incoming, number: int, page: int) -> HttpResponse:
     if kind:
         return download(attachment.content, safe_name(attachment.name), kind)
     try:
-        picture = in_child_process(scans.page_as_jpeg, attachment.content, SECONDS_A_PAGE, page)
+        picture = in_child_process(pdf_pages.page_as_jpeg, attachment.content, SECONDS_A_PAGE, page)
     except Unreadable:
         raise Http404 from None
     return download(base64.b64decode(picture), f"page-{page}.jpg", "image/jpeg")

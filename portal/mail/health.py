@@ -6,9 +6,9 @@ from datetime import datetime
 from django.conf import settings
 from django.db.models import Max, QuerySet
 
+from portal.heartbeat import WEB
 from portal.mail.models import Incoming, Outgoing
 from portal.models import Heartbeat, Outage
-from portal.pulse import WEB
 
 JOBS = {
     "reader": "Reading stored mail",

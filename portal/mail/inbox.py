@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from portal.accounts.models import User
 from portal.celery import run_soon
-from portal.mail import authentication, automatic, mime, outbox
+from portal.mail import authentication, auto_replies, mime, outbox
 from portal.mail.models import Incoming, Original
 from portal.mail.signals import arrived
 from portal.models import Heartbeat
@@ -90,13 +90,13 @@ def _read(pk: int) -> None:
         )
         return
     message = incoming.message
-    origin = automatic.origin(message)
+    origin = auto_replies.origin(message)
     verdict = authentication.check(message, settings.MAIL_TRUSTED_SERVER)
     incoming.sender = message.sender[:320]
     incoming.sender_name = message.sender_name[:200]
     incoming.subject = one_line(message.subject)[:500]
     incoming.message_id = message.message_id[:500]
-    incoming.is_automatic = origin is not automatic.Origin.PERSON
+    incoming.is_automatic = origin is not auto_replies.Origin.PERSON
     incoming.authentication = verdict.summary
     incoming.save()
     if len(incoming.raw) > settings.MAIL_MAX_BYTES:

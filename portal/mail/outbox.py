@@ -18,8 +18,8 @@ from django.utils import timezone
 
 from portal.celery import run_soon
 from portal.mail.models import Outgoing
-from portal.mail.relay import PartlyRefused
 from portal.mail.signals import delivery_changed
+from portal.mail.smtp_backend import PartlyRefused
 from portal.models import Heartbeat
 from portal.text import one_line
 

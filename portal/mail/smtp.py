@@ -10,9 +10,9 @@ from aiosmtpd.smtp import SMTP, Envelope, Session
 from django.conf import settings
 from django.db import close_old_connections
 
+from portal.heartbeat import EVERY_S, Pulse
 from portal.mail import inbox
 from portal.mail.models import Incoming
-from portal.pulse import EVERY_S, Pulse
 
 logger = logging.getLogger(__name__)
 

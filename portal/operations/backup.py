@@ -23,7 +23,7 @@ from portal.errors import Refused
 from portal.files import written_whole
 from portal.local.home import Home
 from portal.models import Heartbeat
-from portal.operations import archive, fitness
+from portal.operations import backup_file, preflight
 
 KEPT_FOLDERS = ("mailbox", "sources")
 SIGNS_OF_USE = ("accounts_user", "mail_original", "registry_version")
@@ -73,21 +73,21 @@ def write(path: Path) -> None:
     """One consistent snapshot, taken while the portal runs."""
     if not (applied := sorted(MigrationLoader(connection).applied_migrations)):
         raise Refused("The database is empty, so there is nothing to back up.")
-    at, demo = timezone.now(), fitness.holds_the_demo()
-    manifest = {"format": archive.FORMAT, "at": at.isoformat(), "demo": demo, "migrations": applied}
+    at, demo = timezone.now(), preflight.holds_the_demo()
+    manifest = {"format": backup_file.FORMAT, "at": at.isoformat(), "demo": demo, "migrations": applied}
     with written_whole(path) as file, zipfile.ZipFile(file, "w") as packed:
-        packed.writestr(archive.MANIFEST, json.dumps(manifest))
+        packed.writestr(backup_file.MANIFEST, json.dumps(manifest))
         options = ("--format=custom", "--schema=public", "--exclude-table=spatial_ref_sys")
         with (
             _running("pg_dump", *options, stdout=subprocess.PIPE) as dump,
-            packed.open(archive.DUMP, "w", force_zip64=True) as member,
+            packed.open(backup_file.DUMP, "w", force_zip64=True) as member,
         ):
             shutil.copyfileobj(dump.stdout, member)
         if _uses_the_homes_key():
-            packed.writestr(archive.KEY, settings.SECRET_KEY)
+            packed.writestr(backup_file.KEY, settings.SECRET_KEY)
         for folder in KEPT_FOLDERS:
             for each in sorted((settings.DATA_FOLDER / folder).rglob("*")):
-                packed.write(each, f"{archive.FILES}{each.relative_to(settings.DATA_FOLDER)}")
+                packed.write(each, f"{backup_file.FILES}{each.relative_to(settings.DATA_FOLDER)}")
     Heartbeat.objects.update_or_create(name="backup", defaults={"at": at})
 
 
@@ -98,18 +98,18 @@ def _uses_the_homes_key() -> bool:
 
 def restore(path: Path, *, replace: bool = False) -> dict[str, Any]:
     """All or nothing. A backup from an earlier release is then migrated."""
-    with archive.opened(path) as (packed, manifest):
+    with backup_file.opened(path) as (packed, manifest):
         if packed.testzip():
             raise zipfile.BadZipFile
         _require_room(manifest, replace)
-        with packed.open(archive.DUMP) as dump:
+        with packed.open(backup_file.DUMP) as dump:
             _load(dump)
         for member in packed.infolist():
-            if member.filename.startswith(archive.FILES):
-                member.filename = member.filename.removeprefix(archive.FILES)
+            if member.filename.startswith(backup_file.FILES):
+                member.filename = member.filename.removeprefix(backup_file.FILES)
                 packed.extract(member, settings.DATA_FOLDER)
-        if archive.KEY in packed.NameToInfo and _uses_the_homes_key():
-            Home.from_environment().key_file.write_bytes(packed.read(archive.KEY))
+        if backup_file.KEY in packed.NameToInfo and _uses_the_homes_key():
+            Home.from_environment().key_file.write_bytes(packed.read(backup_file.KEY))
     call_command("prepare")
     with suppress(RedisError):
         cache.clear()
@@ -119,7 +119,7 @@ def restore(path: Path, *, replace: bool = False) -> dict[str, Any]:
 def _require_room(manifest: dict[str, Any], replace: bool) -> None:
     if manifest["demo"] != settings.DEMO:
         raise Refused("It holds the demo's data, which never goes into a real database. Unset DATABASE_URL.")
-    fitness.keep_demo_apart()
+    preflight.keep_demo_apart()
     if {tuple(each) for each in manifest["migrations"]} - set(MigrationLoader(None).disk_migrations):
         raise Refused("It was made by a newer release. Upgrade first.")
     with connection.cursor() as cursor:

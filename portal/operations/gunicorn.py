@@ -32,13 +32,13 @@ logger_class = JsonLogger
 
 
 def when_ready(server: Any) -> None:
-    from portal.pulse import WEB, Pulse
+    from portal.heartbeat import WEB, Pulse
 
     Pulse(WEB).beat()
 
 
 def post_worker_init(worker: Any) -> None:
-    from portal.pulse import WEB, Pulse
+    from portal.heartbeat import WEB, Pulse
 
     threading.Thread(target=Pulse(WEB, was_broken=False).keep_beating, daemon=True).start()
 

@@ -14,16 +14,16 @@ from rest_framework import serializers, status, views
 from rest_framework.response import Response
 
 from portal.errors import NotAllowed
-from registry.administrators import compliance, peers, records, sealing, service
+from registry.administrators import compliance, feed, peers, service, signing
 from registry.administrators.models import Administrator
-from registry.administrators.sealing import Record
+from registry.administrators.signing import Record
 from registry.availability import datasets
 
 LINES = "application/x-ndjson"
 
 
 def _stream(kind: str, header: Record, body: Iterable[Record]) -> StreamingHttpResponse:
-    lines = sealing.sealed(kind, {"at": timezone.now().isoformat(), **header}, body)
+    lines = signing.sealed(kind, {"at": timezone.now().isoformat(), **header}, body)
     return StreamingHttpResponse(lines, LINES, headers={"Cache-Control": "no-store"})
 
 
@@ -43,17 +43,17 @@ class Feed(views.APIView):
     )
     def get(self, request: Any) -> StreamingHttpResponse:
         """Signed JSON lines: a header, a record for each change, and a seal."""
-        caller, latest, since = _caller(request), records.position(), request.query_params.get("since")
-        held = records.parsed(since, latest) if since else records.START
+        caller, latest, since = _caller(request), feed.position(), request.query_params.get("since")
+        held = feed.parsed(since, latest) if since else feed.START
         header = {
             "since": since or None,
-            "version": records.written(latest),
+            "version": feed.written(latest),
             "you": service.standing_of(caller),
             "peers": peers.of(caller),
             "predecessors": [{"name": it.name, "key": peers.key_of(it)} for it in caller.predecessors.all()],
             "terrain": list(datasets.in_version("terrain").values("name", "digest")),
         }
-        return _stream("feed", header, records.between(held, latest))
+        return _stream("feed", header, feed.between(held, latest))
 
 
 class HeldSerializer(serializers.Serializer):

@@ -9,13 +9,13 @@ from django.db.models import Min, Q
 from django.utils import timezone
 from django.utils.formats import date_format
 
-from registry.administrators import notices, peers, records
+from registry.administrators import feed, notices, peers
 from registry.administrators.models import Administrator, Duty
 from registry.registers.models import Version
 
 WEEK, DAY = timedelta(days=7), timedelta(days=1)
 TERM_WARNING = timedelta(days=60)
-NBC_SUBJECTS = [each for each in records.SUBJECTS if each not in records.NCC_SUBJECTS]
+NBC_SUBJECTS = [each for each in feed.SUBJECTS if each not in feed.NCC_SUBJECTS]
 TITLES = {"nbc": "Weekly NBC sync", "ncc": "Weekly NCC check", "peers": "Daily exchange with peers"}
 
 
@@ -38,7 +38,7 @@ class Obligation:
         return "behind" if self.is_behind or not self.met_at else "up to date"
 
 
-def _first_missed(held: records.Position, subjects: Sequence[str]) -> datetime | None:
+def _first_missed(held: feed.Position, subjects: Sequence[str]) -> datetime | None:
     # A copy from a peer is a version of the sites here, but is not in the feed.
     later = Q(*(Q(register=each, number__gt=held[each]) for each in subjects), _connector=Q.OR)
     missed = Version.objects.filter(later).exclude(register="sites", cause__startswith=peers.CAUSE)
@@ -49,10 +49,10 @@ def _first_missed(held: records.Position, subjects: Sequence[str]) -> datetime |
 def confirm(it: Administrator, version: str, exchanged_at: datetime | None) -> None:
     """Confirming an old version shows it to be current only up to the first change that it lacks."""
     it.refresh_from_db(from_queryset=Administrator.objects.select_for_update())
-    held, now = records.parsed(version, records.position()), timezone.now()
-    it.held_version = records.written(held)
+    held, now = feed.parsed(version, feed.position()), timezone.now()
+    it.held_version = feed.written(held)
     it.nbc_current_at = _first_missed(held, NBC_SUBJECTS) or now
-    it.ncc_current_at = _first_missed(held, records.NCC_SUBJECTS) or now
+    it.ncc_current_at = _first_missed(held, feed.NCC_SUBJECTS) or now
     it.exchanged_at = min(exchanged_at, now) if exchanged_at else it.exchanged_at
     it.save()
     it.duties.filter(closed_at=None, direction_number__lte=held["directions"]).update(
@@ -65,7 +65,7 @@ def obligations(it: Administrator) -> list[Obligation | None]:
     first = it.designations.first()
     if not (first and it.is_designated) or it.has_handed_over:
         return [None] * len(TITLES)
-    held = records.parsed(it.held_version or "0")
+    held = feed.parsed(it.held_version or "0")
     last = it.last_examination
 
     def weekly(name: str, met_at: datetime | None, subjects: Sequence[str]) -> Obligation | None:
@@ -77,7 +77,7 @@ def obligations(it: Administrator) -> list[Obligation | None]:
     daily = Obligation("peers", it.exchanged_at, (it.exchanged_at or first.issued_at) + DAY)
     return [
         weekly("nbc", it.nbc_current_at, NBC_SUBJECTS),
-        weekly("ncc", it.ncc_current_at, records.NCC_SUBJECTS),
+        weekly("ncc", it.ncc_current_at, feed.NCC_SUBJECTS),
         daily if any(each["sites"] for each in peers.of(it)) else None,
     ]
 

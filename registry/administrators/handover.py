@@ -20,13 +20,13 @@ from django.utils import timezone
 from portal import links
 from portal.accounts.models import Organisation, Role, User
 from portal.errors import Refused
-from registry.administrators import copying, peers, records, sealing, service
+from registry.administrators import feed, feed_import, peers, service, signing
 from registry.administrators.models import Administrator, Mirror, Takeover
-from registry.administrators.sealing import Record
+from registry.administrators.signing import Record
+from registry.catalogue import SITES
 from registry.devices.models import Contact, Credential, Exchange, Radio, RadioEvent
 from registry.licensees.models import LicenceLink
 from registry.registers import changes
-from registry.registers.catalogue import SITES
 
 MOST_BYTES = 50 * 2**30
 PERSONAL = ("id", "email", "name", "organisation_id", "is_active")  # a password does not travel
@@ -49,7 +49,7 @@ def _tables() -> dict[str, QuerySet[Any]]:
 
 def _rows() -> Iterator[Record]:
     for subject, rows in _tables().items():
-        for row in rows.order_by("pk").values(*PERSONAL * (subject == "people")).iterator(records.CHUNK):
+        for row in rows.order_by("pk").values(*PERSONAL * (subject == "people")).iterator(feed.CHUNK):
             yield {"subject": subject, "key": row.pop("id"), "values": row}
     yield from (each | {"subject": "own sites"} for each in peers.own_sites())
 
@@ -63,14 +63,14 @@ def _addresses() -> list[str]:
 
 def export(file: IO[bytes]) -> None:
     is_outermost = not connection.in_atomic_block
-    sealing.public_key()  # made now if there is none, and not within the snapshot
+    signing.public_key()  # made now if there is none, and not within the snapshot
     with transaction.atomic(), connection.cursor() as cursor, gzip.open(file, "wb", 3) as packed:
         if is_outermost:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
         name = service.own_standing().get("name") or settings.SITE_URL
         header = {"at": timezone.now(), "from": {"name": name, "addresses": _addresses()}}
-        registers = records.between(records.START, records.position() | {"sites": 0})
-        packed.writelines(sealing.sealed("handover", header, chain(registers, _rows())))
+        registers = feed.between(feed.START, feed.position() | {"sites": 0})
+        packed.writelines(signing.sealed("handover", header, chain(registers, _rows())))
 
 
 def _trusted_keys() -> list[str]:
@@ -91,13 +91,13 @@ def take_over(file: IO[bytes], keys: Sequence[str] = ()) -> Takeover:
                         raise Refused("It is larger than 50 GB.")
         except (EOFError, gzip.BadGzipFile, zlib.error):
             raise Refused("It is damaged, or is not a handover archive.") from None
-        return _Intake(sealing.Opened(unpacked, "handover", keys)).run()
+        return _Intake(signing.Opened(unpacked, "handover", keys)).run()
 
 
 class _Intake:
     """Every row gets a new id here, so references are rewritten as they come."""
 
-    def __init__(self, stream: sealing.Opened) -> None:
+    def __init__(self, stream: signing.Opened) -> None:
         self.stream, self.source = stream, stream.header["from"]["name"]
         self.ids: dict[type[Model], dict[int, int]] = defaultdict(dict)
         self.counts: Counter[str] = Counter()
@@ -107,10 +107,10 @@ class _Intake:
         changes.lock("handover")
         if Takeover.objects.filter(digest=self.stream.digest).exists():
             raise Refused("This archive has already been taken in.")
-        cause, held, tables = f"Handed over by {self.source}", records.position(), _tables()
+        cause, held, tables = f"Handed over by {self.source}", feed.position(), _tables()
         for subject, group in groupby(self.stream, lambda each: each["subject"]):
             if subject in tables:
-                while batch := list(islice(group, records.CHUNK)):
+                while batch := list(islice(group, feed.CHUNK)):
                     self._insert(subject, tables[subject].model, batch)
                 continue
             listed = list(group)
@@ -118,7 +118,7 @@ class _Intake:
             if subject == "own sites":
                 self._adopt_sites(listed, cause)
             elif not held[subject]:  # else this database has NBC's own word for it
-                copying.take(listed, whole=(), cause=cause)
+                feed_import.take(listed, whole=(), cause=cause)
         return Takeover.objects.create(
             digest=self.stream.digest, header=self.stream.header, counts=self.counts
         )
@@ -176,9 +176,9 @@ class _Intake:
             set(SITES.own(SITES.entries()).values_list("key", flat=True)),
             changes.Difference(),
         )
-        for values in (copying.decoded(SITES, each["values"]) for each in listed):
+        for values in (feed_import.decoded(SITES, each["values"]) for each in listed):
             if copy := held.get(peers.likeness(values)):
-                if copy.origin in ("", copying.NBC):
+                if copy.origin in ("", feed_import.NBC):
                     continue
                 difference.removed.append(SITES.values_of(copy))
                 difference.retired_ids.append(copy.pk)

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from portal.errors import Refused
 from portal.models import Heartbeat
-from registry.administrators import copying, outbound, peers, records, sealing
+from registry.administrators import feed, feed_import, http_client, peers, signing
 from registry.administrators.models import Administrator, Mirror
 from registry.registers import changes
 
@@ -26,14 +26,14 @@ def _call(path: str, into: IO[bytes], body: bytes | None = None) -> int:
         f"{settings.FEED_URL}/api/v1/feed/{path}",
         {"Authorization": f"Bearer {settings.FEED_TOKEN}"},
     )
-    return outbound.fetch(
+    return http_client.fetch(
         url, into, seconds=LONGEST_S, most_bytes=MOST_BYTES, headers=headers, body=body, trusted=True
     )
 
 
 def _own_version() -> str:
     """Sites are left out, because operators register some here."""
-    return records.written(records.position() | {"sites": 0})
+    return feed.written(feed.position() | {"sites": 0})
 
 
 def pull() -> None:
@@ -59,7 +59,7 @@ def pull() -> None:
 
 @transaction.atomic
 def take(file: IO[bytes]) -> None:
-    stream = sealing.Opened(file, "feed", [settings.FEED_KEY])
+    stream = signing.Opened(file, "feed", [settings.FEED_KEY])
     changes.lock("feed")
     mirror, header = Mirror.current(), stream.header
     is_older = mirror.header and datetime.fromisoformat(header["at"]) < datetime.fromisoformat(
@@ -67,8 +67,8 @@ def take(file: IO[bytes]) -> None:
     )
     if is_older or header["since"] not in (None, mirror.version):
         raise Refused("It does not follow on from what this database holds.")
-    whole = () if header["since"] else records.SUBJECTS
-    copying.take(stream, whole=whole, cause=f"NBC's feed, version {header['version']}")
+    whole = () if header["since"] else feed.SUBJECTS
+    feed_import.take(stream, whole=whole, cause=f"NBC's feed, version {header['version']}")
     mirror.version, mirror.own_version = header["version"], _own_version()
     mirror.header, mirror.pulled_at = header, timezone.now()
     mirror.save()

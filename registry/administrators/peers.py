@@ -16,11 +16,11 @@ from django.utils import timezone
 
 from portal.errors import Refused
 from portal.tables.importing import Values
-from registry.administrators import copying, outbound, records, sealing, service
+from registry.administrators import feed, feed_import, http_client, service, signing
 from registry.administrators.models import Administrator, Mirror
-from registry.administrators.sealing import Record
+from registry.administrators.signing import Record
+from registry.catalogue import SITES
 from registry.registers import changes
-from registry.registers.catalogue import SITES
 from registry.registers.forms import read_typed
 
 CLOCKS_MAY_DIFFER = timedelta(minutes=10)
@@ -29,7 +29,7 @@ MOST_BYTES, LONGEST_S = 50 * 2**20, 120
 
 
 def key_of(administrator: Administrator) -> str:
-    return sealing.public_key() if administrator.is_built_in else administrator.public_key
+    return signing.public_key() if administrator.is_built_in else administrator.public_key
 
 
 def of(administrator: Administrator) -> list[Record]:
@@ -66,11 +66,11 @@ def is_from_a_peer(authorization: str) -> bool:
     except (KeyError, OverflowError, ValueError):
         return False
     keys = [each["key"] for each in ours() if each["id"] == int(sender)]
-    return is_fresh and any(sealing.is_signed(message, signature, key) for key in keys)
+    return is_fresh and any(signing.is_signed(message, signature, key) for key in keys)
 
 
 def own_sites() -> Iterator[Record]:
-    for key, values in records.values_in(SITES, SITES.own(SITES.entries())):
+    for key, values in feed.values_in(SITES, SITES.own(SITES.entries())):
         yield {"subject": SITES.name, "key": key, "values": values}
 
 
@@ -89,15 +89,15 @@ def exchange() -> list[str]:
 def _pull(peer: Record) -> None:
     me, now = service.own_standing()["id"], timezone.now()
     second = int(now.timestamp())
-    headers = {"Authorization": f"Peer {me}.{second}.{sealing.sign(_request(me, peer['id'], second))}"}
+    headers = {"Authorization": f"Peer {me}.{second}.{signing.sign(_request(me, peer['id'], second))}"}
     with tempfile.TemporaryFile() as file:
-        status = outbound.fetch(
+        status = http_client.fetch(
             peer["sites"], file, seconds=LONGEST_S, most_bytes=MOST_BYTES, headers=headers
         )
         if status != HTTPStatus.OK:
             raise Refused(f"It answered {status}.")
         try:
-            stream = sealing.Opened(file, "sites", [peer["key"]])
+            stream = signing.Opened(file, "sites", [peer["key"]])
             if abs(datetime.fromisoformat(stream.header["at"]) - now) > CLOCKS_MAY_DIFFER:
                 raise Refused("Its list is an old one, or its clock is wrong.")
             rows = [_checked(each["values"]) for each in stream]
@@ -123,6 +123,6 @@ def take(rows: list[Values], *, origin: str, cause: str) -> None:
     """A site that is already here from elsewhere is not copied again."""
     changes.lock(SITES)
     held = {likeness(SITES.values_of(each)) for each in SITES.entries().exclude(origin=origin)}
-    copying.replace_entries(
+    feed_import.replace_entries(
         SITES, [each for each in rows if likeness(each) not in held], cause=cause, origin=origin
     )

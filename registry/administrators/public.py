@@ -13,7 +13,7 @@ from portal.throttling import HeavyThrottle, throttled
 from registry.administrators import duties, members
 from registry.administrators.forms import ClaimForm
 from registry.administrators.models import Administrator, Designation, Duty, Step
-from registry.paws.writing import timestamp
+from registry.paws.responses import timestamp
 
 REFRESH_MINUTES = 1440
 

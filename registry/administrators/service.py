@@ -1,6 +1,5 @@
 """Whether this portal's own database may answer radios (reading 23), and who will take it over."""
 
-from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -8,19 +7,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from registry.administrators.models import Administrator, Mirror
-
-
-@dataclass(frozen=True)
-class Successor:
-    name: str
-    url: str
-    day: date
-
-
-@dataclass(frozen=True)
-class Service:
-    is_certified: bool = False
-    successor: Successor | None = None
+from registry.devices._service_status import Service, Successor
 
 
 def standing_of(administrator: Administrator) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 from portal.accounts.access import SignedInRequest, only
 from portal.accounts.models import OFFICIALS, REGULATORS, Role
 from portal.pages import Page, download, form_page, posted
-from registry.administrators import compliance, duties, members, procedure, sealing
+from registry.administrators import compliance, designation, duties, members, signing
 from registry.administrators.forms import FORMS, ActionForm, ApplicationForm, OutcomeForm
 from registry.administrators.models import Administrator, Duty, Examination, Status
 
@@ -59,7 +59,7 @@ def apply(request: SignedInRequest) -> HttpResponse:
     return form_page(
         request,
         ApplicationForm(posted(request), request.FILES or None),
-        lambda data: procedure.apply(by=request.user, **data),
+        lambda data: designation.apply(by=request.user, **data),
         done="NBC has your application.",
         template="registry/administrators/apply.html",
     )
@@ -68,7 +68,7 @@ def apply(request: SignedInRequest) -> HttpResponse:
 @require_POST
 @only(Role.MANAGER)
 def propose_built_in(request: SignedInRequest) -> HttpResponse:
-    return redirect(procedure.propose_built_in(by=request.user))
+    return redirect(designation.propose_built_in(by=request.user))
 
 
 @for_parties
@@ -76,7 +76,7 @@ def one(request: SignedInRequest, pk: int) -> HttpResponse:
     it, user = _visible(request, pk), request.user
     actions = {
         name: each.label
-        for name, each in procedure.ACTIONS.items()
+        for name, each in designation.ACTIONS.items()
         if each.is_for(user, it) and each.is_open(it)
     }
     is_waited_for = it.status == Status.QUESTIONED
@@ -89,12 +89,12 @@ def one(request: SignedInRequest, pk: int) -> HttpResponse:
         "it": it,
         "actions": actions,
         "next": next((each for each in (*wanted, *NEXT) if each in actions), None),
-        "question": is_waited_for and it.steps.filter(summary=procedure.QUESTION).first(),
+        "question": is_waited_for and it.steps.filter(summary=designation.QUESTION).first(),
         "obligations": list(filter(None, compliance.obligations(it))),
         "duties": it.duties.order_by("-closed_at", "due_on")[:50],
         "examinations": it.examinations.all()[:5],
         "page": Page.of(request, it.steps.defer("file")),
-        "feed_key": it.has_the_feed and not it.is_built_in and sealing.public_key(),
+        "feed_key": it.has_the_feed and not it.is_built_in and signing.public_key(),
     }
     return render(request, "registry/administrators/one.html", context)
 
@@ -102,14 +102,14 @@ def one(request: SignedInRequest, pk: int) -> HttpResponse:
 @for_parties
 def act(request: SignedInRequest, pk: int, name: str) -> HttpResponse:
     it = _visible(request, pk)
-    if not (action := procedure.ACTIONS.get(name)):
+    if not (action := designation.ACTIONS.get(name)):
         raise Http404
     if not action.is_for(request.user, it):
         raise PermissionDenied("That is not yours to do.")
     return form_page(
         request,
         FORMS.get(name, ActionForm)(it, posted(request), request.FILES or None),
-        lambda data: procedure.perform(name, it, by=request.user, **data) or it,
+        lambda data: designation.perform(name, it, by=request.user, **data) or it,
         template="registry/administrators/act.html",
         it=it,
         name=name,
@@ -126,7 +126,7 @@ def document(request: SignedInRequest, pk: int, step: int) -> HttpResponse:
 @for_parties
 def examination(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
     found: Examination = get_object_or_404(_visible(request, pk).examinations, pk=number)
-    it, certify = found.administrator, procedure.certify
+    it, certify = found.administrator, designation.certify
     context = {
         "it": it,
         "examination": found,

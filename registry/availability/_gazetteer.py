@@ -3,7 +3,7 @@
 from portal.text import fold, quoted
 from registry.availability import datasets
 from registry.availability.models import Dataset, Place
-from registry.geography import land
+from registry.geography import builtin_map
 from registry.geography.coordinates import parse_point
 from registry.geography.states import state_named
 from registry.spectrum import geodesy
@@ -41,7 +41,7 @@ def find(text: str, *, confirming: bool = False) -> Town:
     state = state_named(rest) if rest.strip() else None
     named = _named(name)
     if not named:
-        return land.find_town(text)  # which suggests other spellings
+        return builtin_map.find_town(text)  # which suggests other spellings
     found = [each for each in named if state in (None, each.state)]
     if not found or (len(found) > 1 and not _is_much_the_largest(found)):
         towns = (found or named)[:OFFERED]
@@ -57,7 +57,7 @@ def find(text: str, *, confirming: bool = False) -> Town:
 def _named(name: str) -> list[Town]:
     """The largest first."""
     keys = (fold(name), f"{fold(name)}city")
-    towns = [each for each in land.towns() if fold(each.name) in keys]
+    towns = [each for each in builtin_map.towns() if fold(each.name) in keys]
     in_force = datasets.in_version(Dataset.Kind.PLACES).values("pk")
     for place in Place.objects.filter(dataset__in=in_force, key__in=keys).order_by("-population", "pk"):
         town = Town(place.name, place.state, place.latitude, place.longitude, place.population)
@@ -68,12 +68,12 @@ def _named(name: str) -> list[Town]:
 
 def _is_same(one: Town, other: Town) -> bool:
     km = geodesy.km_between((one.latitude, one.longitude), (other.latitude, other.longitude))
-    return km <= (SAME_PLACE_KM if other in land.towns() else 1)
+    return km <= (SAME_PLACE_KM if other in builtin_map.towns() else 1)
 
 
 def _is_much_the_largest(towns: list[Town]) -> bool:
     largest, second = towns[0].population, towns[1].population
-    return largest >= CITY_PEOPLE and largest > land.MUCH_LARGER * second
+    return largest >= CITY_PEOPLE and largest > builtin_map.MUCH_LARGER * second
 
 
 def _described(town: Town, among: list[Town]) -> str:

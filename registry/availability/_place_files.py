@@ -12,7 +12,7 @@ from portal.tables.importing import Values
 from portal.tables.kinds import Column, Number, Text
 from portal.tables.records import sheets_in
 from portal.tables.sheets import is_workbook
-from portal.tables.whole import _read_sheets
+from portal.tables.small_tables import _read_sheets
 from portal.text import decode, fold
 from registry.availability import datasets
 from registry.availability import planner as planners

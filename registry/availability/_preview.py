@@ -12,8 +12,8 @@ from portal.tables.importing import Values
 from portal.throttling import HeavyThrottle, throttled
 from registry.availability import planner as planners
 from registry.availability import protections
+from registry.catalogue import STATIONS
 from registry.registers.access import for_owners
-from registry.registers.catalogue import STATIONS
 from registry.registers.models import Import
 from registry.registers.register import Register
 from registry.spectrum.contours import outline

@@ -8,7 +8,7 @@ from portal.throttling import Throttle
 from registry.availability import formats
 from registry.availability import planner as planners
 from registry.availability.forms import PlaceForm
-from registry.registers.catalogue import STATIONS
+from registry.catalogue import STATIONS
 
 
 class ChannelSerializer(serializers.Serializer):

@@ -15,7 +15,7 @@ from portal.tables.records import WGS84
 from portal.text import decode
 from registry.availability import datasets
 from registry.availability.models import Dataset
-from registry.geography import _map_files, borders, land
+from registry.geography import _map_files, borders, builtin_map
 from registry.geography.borders import Area, Map
 from registry.geography.states import STATES, state_named
 from registry.spectrum import geodesy
@@ -113,7 +113,7 @@ def _stored(number: int | None) -> dict[str, Any]:
 def geography(number: int) -> tuple[Map, Array]:
     """The map, and the edge of foreign land. Islands and far coasts stay the built-in map's."""
     if not (stored := _stored(number) if number else {}):
-        return borders.shipped(), land.foreign_edge()
+        return borders.shipped(), builtin_map.foreign_edge()
     outline, border = Area("Nigeria", GEOSGeometry(stored["outline"])), GEOSGeometry(stored["border"])
     states = {name: Area(name, GEOSGeometry(text)) for name, text in stored["states"].items()}
     accuracy_km = stored.get("states_accuracy_km")

@@ -15,7 +15,7 @@ from portal.accounts.access import SignedInRequest, only
 from portal.accounts.models import OFFICIALS, Role
 from portal.errors import Refused
 from portal.pages import Page, attempt, form_page, posted
-from registry.availability import datasets, loading, national
+from registry.availability import datasets, loading, national_map
 from registry.availability import planner as planners
 from registry.availability._questions import NotLikeTerrain
 from registry.availability.forms import DatasetForm, RulesForm
@@ -89,7 +89,7 @@ def data(request: SignedInRequest) -> HttpResponse:
         template="registry/channels/data.html",
         page=Page.of(request, in_force),
         kinds=set(in_force.values_list("kind", flat=True)),
-        progress=national.progress(planners.current()),
+        progress=national_map.progress(planners.current()),
         history=Version.objects.filter(register__in=loading.KINDS)
         .select_related("author")
         .order_by("-pk")[:10],

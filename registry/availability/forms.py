@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from portal.forms import DateField, LineField, ParsedField, TableField
 from portal.tables.kinds import Column, Convention, Number, Text
-from registry.availability import _gazetteer, _questions, datasets, formats, loading, national
+from registry.availability import _gazetteer, _questions, datasets, formats, loading, national_map
 from registry.availability.models import Dataset
 from registry.equipment.columns import GAIN
 from registry.geography.coordinates import parse_point
@@ -64,7 +64,7 @@ class DeviceForm(forms.Form):
         return self.cleaned_data["until"]
 
     def question(self, latitude: float, longitude: float, height_m: float | None = None) -> Question:
-        given, usual = self.cleaned_data, national.usual_question(latitude, longitude)
+        given, usual = self.cleaned_data, national_map.usual_question(latitude, longitude)
         iot = given["type"] == "iot"
         heights = (height_m, given["height"], limits.IOT_HEIGHT_M if iot else usual.height_m)
         return replace(

@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 
 from portal.tables.importing import Values
 from registry.availability.planner import Basis, planner_for
-from registry.registers.catalogue import SITES, STATIONS
+from registry.catalogue import SITES, STATIONS
 from registry.registers.changes import Difference
 from registry.registers.models import Version
 from registry.registers.register import Register

@@ -13,8 +13,8 @@ from portal.errors import Refused
 from portal.tables.importing import Values
 from registry.availability import boundary_files, datasets, protections, terrain_files
 from registry.availability.models import Dataset
-from registry.geography import borders, land
-from registry.registers.catalogue import SITES, STATIONS
+from registry.catalogue import SITES, STATIONS
+from registry.geography import borders, builtin_map
 from registry.registers.models import Version
 from registry.registers.register import Register
 from registry.spectrum import geodesy, p1546
@@ -97,7 +97,7 @@ def _terrain(part: Part) -> Terrain:
 @lru_cache(maxsize=2)
 def _geography(part: Part) -> tuple[borders.Map, Surroundings]:
     found, foreign = boundary_files.geography(part.number)
-    return found, Surroundings(foreign, land.towns(), land.grid("sea"))
+    return found, Surroundings(foreign, builtin_map.towns(), builtin_map.grid("sea"))
 
 
 class Planner:

@@ -11,7 +11,7 @@ from django.db import transaction
 
 from portal.tables.importing import Values
 from registry.availability.models import StoredContour
-from registry.registers.catalogue import SITES, STATIONS
+from registry.catalogue import SITES, STATIONS
 from registry.spectrum.contours import Contour, contour
 from registry.spectrum.propagation import Propagation
 from registry.spectrum.protected import Surroundings, Transmitter, Zone

@@ -15,7 +15,7 @@ from portal.tables.files import Unreadable
 from registry.availability import _rasters, _terrain_checks, _voids, datasets
 from registry.availability._questions import NotLikeTerrain
 from registry.availability.models import Dataset, TerrainBlock
-from registry.geography import land
+from registry.geography import builtin_map
 from registry.spectrum.geodesy import KM_PER_DEGREE, Array
 from registry.spectrum.terrain import BLOCK, VOID, Raster, Terrain
 
@@ -129,4 +129,4 @@ def terrain(number: int) -> Terrain:
         Raster(each.name, **each.about["grid"], block=partial(_block, each.pk), mark=each.digest)
         for each in files
     ]
-    return Terrain(loaded, last_resort=land.grid("heights"))
+    return Terrain(loaded, last_resort=builtin_map.grid("heights"))

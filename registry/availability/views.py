@@ -9,12 +9,12 @@ from django.urls import reverse
 
 from portal.pages import download, posted
 from portal.throttling import HeavyThrottle, throttled
-from registry.availability import formats, national
+from registry.availability import formats, national_map
 from registry.availability import planner as planners
 from registry.availability.formats import CONTENT_TYPES, Result
 from registry.availability.forms import BatchForm, LayerForm, PlaceForm
 from registry.availability.planner import NoAnswer, Planner
-from registry.registers.catalogue import STATIONS
+from registry.catalogue import STATIONS
 from registry.spectrum import limits
 from registry.spectrum.answer import Answer
 
@@ -40,10 +40,12 @@ def finder(request: HttpRequest) -> HttpResponse:
         "layer": layer,
         "planner": planner,
         "ages": [STATIONS.age()],
-        "progress": national.progress(planner),
-        "stamp": national.stamp(planner),
-        "legend": national.POWERS if layer.chosen else national.COUNTS,
-        "view": {"bounds": [[national.SOUTH, national.WEST], [national.NORTH, national.EAST]]},
+        "progress": national_map.progress(planner),
+        "stamp": national_map.stamp(planner),
+        "legend": national_map.POWERS if layer.chosen else national_map.COUNTS,
+        "view": {
+            "bounds": [[national_map.SOUTH, national_map.WEST], [national_map.NORTH, national_map.EAST]]
+        },
         "formats": CONTENT_TYPES,
     }
     if answer := _answer(form, planner):
@@ -89,7 +91,7 @@ def batch(request: HttpRequest) -> HttpResponse:
 def picture(request: HttpRequest) -> HttpResponse:
     """The finder puts the map's progress in the address, so a browser may keep it."""
     full_dbm = planners.current().propagation.rules.suburban_dbm
-    content = national.picture(LayerForm(request.GET).chosen, full_dbm)
+    content = national_map.picture(LayerForm(request.GET).chosen, full_dbm)
     return HttpResponse(
         content, "image/png", headers={"Cache-Control": f"max-age={3600 if 'v' in request.GET else 0}"}
     )
@@ -100,5 +102,5 @@ def picture(request: HttpRequest) -> HttpResponse:
 def contours(request: HttpRequest, channel: int, suffix: str) -> HttpResponse:
     if suffix not in ("geojson", "kml") or channel not in limits.CHANNELS:
         raise Http404
-    content = formats.outlines(planners.current(), channel, national.usual_question(), suffix)
+    content = formats.outlines(planners.current(), channel, national_map.usual_question(), suffix)
     return download(content, f"contours-{channel}.{suffix}", CONTENT_TYPES[suffix])

@@ -11,11 +11,11 @@ from django.db.models import QuerySet
 from portal.tables.exporting import as_csv
 from portal.tables.importing import Values
 from portal.tables.kinds import Column, Text
+from registry.catalogue import REGISTERS
 from registry.devices import registration
 from registry.devices.columns import COLUMNS
 from registry.devices.models import Contact, Direction, Exchange, Radio, RadioEvent
 from registry.equipment.models import Block
-from registry.registers.catalogue import REGISTERS
 from registry.registers.changes import BATCH
 
 FACTS = {

@@ -9,7 +9,7 @@ from django.utils import timezone
 from portal.accounts.models import Organisation
 from portal.errors import NotAllowed, Refused
 from portal.tables.importing import Values
-from portal.tables.whole import FAULTS_SHOWN
+from portal.tables.small_tables import FAULTS_SHOWN
 from registry.availability import planner as planners
 from registry.availability.planner import REGION_KM
 from registry.devices import contacts, flags

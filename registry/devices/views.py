@@ -16,13 +16,12 @@ from portal.accounts.forms import TokenForm
 from portal.accounts.models import REGULATORS, Role
 from portal.pages import Page, attempt, download, form_page, posted
 from portal.tables.exporting import FORMATS
-from registry.administrators import service
-from registry.devices import contacts, credentials, exporting, registration
+from registry.devices import _service_status, contacts, credentials, exporting, registration
 from registry.devices.columns import COLUMNS, DEVICE, PEOPLE
 from registry.devices.forms import FileForm, FilterForm, RadioForm
 from registry.devices.models import Exchange, Radio
 from registry.devices.permits import Permit
-from registry.stations.mapping import points
+from registry.stations.geojson import points
 
 for_operators, for_all = only(Role.OPERATOR), only(Role.OPERATOR, *REGULATORS)
 
@@ -62,7 +61,7 @@ def listed(request: SignedInRequest) -> HttpResponse:
         "filters": FilterForm(request.GET),
         "page": Page.of(request, _filtered(request).select_related("organisation", "contact")),
         "formats": FORMATS,
-        "service": service.current(),
+        "service": _service_status.current(),
     }
     if organisation := request.user.organisation_id:
         strangers = Exchange.objects.filter(organisation=organisation, radio=None).exclude(code=0)

@@ -5,10 +5,10 @@ from rest_framework import mixins, permissions, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from registry.equipment import bars
+from registry.equipment import blocks
 from registry.equipment.matching import id_key
 from registry.equipment.models import Approval, Block
-from registry.registers.catalogue import APPROVALS
+from registry.equipment.register import APPROVALS
 
 
 class BlockSerializer(serializers.ModelSerializer):
@@ -31,7 +31,7 @@ class BlockSerializer(serializers.ModelSerializer):
     def create(self, given: dict[str, Any]) -> Block:
         approval = given.pop("approval")
         block = Block(placed_by=self.context["request"].user, **given)
-        bars.place(block, approval)
+        blocks.place(block, approval)
         return block
 
 
@@ -54,5 +54,5 @@ class BlockViewSet(mixins.CreateModelMixin, mixins.ListModelMixin, viewsets.Gene
     @action(detail=True, methods=["post"])
     def lift(self, request: Any, pk: str) -> Response:
         block = self.get_object()
-        bars.lift(block, by=request.user)
+        blocks.lift(block, by=request.user)
         return Response(self.get_serializer(block).data)

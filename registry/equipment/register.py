@@ -109,3 +109,6 @@ class Approvals(Register):
             for name in declarations_due(values):
                 if values[f"declares_{name}"] is False:
                     yield f"declares_{name}", "It cannot be approved without this."
+
+
+APPROVALS = Approvals()

@@ -13,9 +13,10 @@ from portal.accounts.models import OFFICIALS, Role
 from portal.forms import LineField, TextField
 from portal.mail.downloads import safe_name
 from portal.pages import Page, attempt, checked_form_page, download, posted
-from registry.equipment import bars, certificates
+from registry.equipment import blocks as blocking
+from registry.equipment import certificates
 from registry.equipment.models import Approval, Block, Certificate
-from registry.registers.catalogue import APPROVALS
+from registry.equipment.register import APPROVALS
 from registry.registers.views import page_of
 
 
@@ -39,13 +40,13 @@ def block(request: SignedInRequest, pk: int) -> HttpResponse:
 
     def preview() -> dict[str, Any]:
         wanted = Block(**form.cleaned_data)
-        return {"wanted": wanted, "holders": bars.holders(wanted, approval)}
+        return {"wanted": wanted, "holders": blocking.holders(wanted, approval)}
 
     return checked_form_page(
         request,
         form,
         preview,
-        lambda data: bars.place(Block(placed_by=request.user, **data), approval),
+        lambda data: blocking.place(Block(placed_by=request.user, **data), approval),
         then=approval,
         done="The block is in force.",
         template="registry/approvals/block",
@@ -58,7 +59,10 @@ def block(request: SignedInRequest, pk: int) -> HttpResponse:
 def lift(request: SignedInRequest, pk: int) -> HttpResponse:
     placed = get_object_or_404(Block, pk=pk)
     return attempt(
-        request, lambda: bars.lift(placed, by=request.user), then=placed.approval, done="The block is lifted."
+        request,
+        lambda: blocking.lift(placed, by=request.user),
+        then=placed.approval,
+        done="The block is lifted.",
     )
 
 

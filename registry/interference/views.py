@@ -12,7 +12,7 @@ from portal.throttling import HeavyThrottle, throttled
 from registry.interference import ranking, reports
 from registry.interference.forms import ActionForm, ReportForm
 from registry.interference.models import InterferenceReport
-from registry.stations.mapping import points
+from registry.stations.geojson import points
 
 SUSPECTS_SHOWN = 30
 

@@ -16,8 +16,8 @@ from django.views.decorators.csrf import csrf_exempt
 from redis import Redis, RedisError
 from rest_framework.throttling import BaseThrottle
 
+from registry.paws import caching as states
 from registry.paws import rpc
-from registry.paws import state as states
 from registry.paws.errors import Code, PawsError
 
 logger = logging.getLogger(__name__)

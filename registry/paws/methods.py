@@ -7,13 +7,13 @@ from portal.text import fold
 from registry.devices import flags
 from registry.devices.models import Flag, Radio
 from registry.devices.permits import Permit
-from registry.paws import cards, log, reading, writing
+from registry.paws import jcard, log, parsing, responses
+from registry.paws.caching import Caller, State
 from registry.paws.errors import Code, PawsError, invalid, missing, shortened
 from registry.paws.fields import Fields
-from registry.paws.reading import Antenna, Descriptor, Location
+from registry.paws.parsing import Antenna, Descriptor, Location
+from registry.paws.responses import Json
 from registry.paws.serving import BLOCKED, Device, Serving
-from registry.paws.state import Caller, State
-from registry.paws.writing import Json
 from registry.spectrum import geodesy, limits
 
 MOST_ITEMS = 50  # places in a batch, or devices to verify
@@ -29,16 +29,16 @@ class Call:
         self.params.require("deviceDesc", "location")
         described = self._described()
         self._location()
-        rulesets = writing.rulesets_for(described.rulesets)
+        rulesets = responses.rulesets_for(described.rulesets)
         self._device(described)
-        return {"rulesetInfos": [*map(writing.ruleset_info, rulesets)]}
+        return {"rulesetInfos": [*map(responses.ruleset_info, rulesets)]}
 
     def register(self) -> Json:
         self.params.require("deviceDesc", "location")
-        described, where = self._described(), self._covered(reading.location(self.params.part("location")))
-        rulesets, device = writing.rulesets_for(described.rulesets), self._device(described)
+        described, where = self._described(), self._covered(parsing.location(self.params.part("location")))
+        rulesets, device = responses.rulesets_for(described.rulesets), self._device(described)
         self.entry.radio = self.serving.register(device, where, self.antenna, self._people()).radio
-        return {"rulesetInfos": [*map(writing.ruleset_info, rulesets)]}
+        return {"rulesetInfos": [*map(responses.ruleset_info, rulesets)]}
 
     def get_spectrum(self) -> Json:
         needed = ["deviceDesc"] * (not self.is_generic) + ["location"] * (
@@ -52,7 +52,7 @@ class Call:
         """A place that would be refused is left out, unless all would."""
         self.params.require(*["deviceDesc"] * (not self.is_generic), "locations")
         described, found, refusals, details = self._described(), [], [], []
-        for where in [*map(reading.location, self.params.children("locations", MOST_ITEMS))]:
+        for where in [*map(parsing.location, self.params.children("locations", MOST_ITEMS))]:
             try:
                 found.append(
                     {"location": where.raw, "spectrumSpecs": self._specs(described, self._covered(where))}
@@ -70,7 +70,7 @@ class Call:
     def notify_spectrum_use(self) -> Json:
         self.params.require("deviceDesc", "spectra")
         device = self._device(self._described())
-        in_use = reading.spectra_in_use(self.params, iot=device.is_iot)
+        in_use = parsing.spectra_in_use(self.params, iot=device.is_iot)
         if for_client := self._is_iot_client(device):
             self.entry.is_for_client = True
         self.entry.radio = radio = self.serving.require_registered(
@@ -94,12 +94,12 @@ class Call:
 
     def verify_device(self) -> Json:
         """9(A)(v), 9(D)(iv)."""
-        listed = [*map(reading.descriptor, self.params.children("deviceDescs", MOST_ITEMS))]
+        listed = [*map(parsing.descriptor, self.params.children("deviceDescs", MOST_ITEMS))]
         if not listed:
             raise missing("deviceDescs")
         serving, is_master_blocked = self.serving, False
         if given := self.params.child("masterDeviceDesc"):
-            master = self._device(reading.descriptor(given))
+            master = self._device(parsing.descriptor(given))
             serving.require_registered(master)
             is_master_blocked = master.is_blocked
         validities = []
@@ -129,7 +129,7 @@ class Call:
 
     @cached_property
     def antenna(self) -> Antenna:
-        return reading.antenna(self.params.child("antenna", "antennaCharacteristics"))
+        return parsing.antenna(self.params.child("antenna", "antennaCharacteristics"))
 
     @cached_property
     def is_generic(self) -> bool:
@@ -138,19 +138,19 @@ class Call:
         return bool(kind)
 
     def _described(self) -> Descriptor:
-        described = reading.descriptor(
+        described = parsing.descriptor(
             self.params.child("deviceDesc", "masterDeviceDesc") or self.params.part("deviceDesc")
         )
         self.entry.serial = described.serial[:64]
         return described
 
     def _people(self) -> dict[str, str]:
-        return cards.people(self.params.child("deviceOwner", "owner"))
+        return jcard.people(self.params.child("deviceOwner", "owner"))
 
     def _location(self) -> Location:
         """Microsoft's client sends a stale place for the master, so the device's own wins."""
         return self._covered(
-            reading.location(self.params.child("location") or self.params.part("masterDeviceLocation"))
+            parsing.location(self.params.child("location") or self.params.part("masterDeviceLocation"))
         )
 
     def _covered(self, where: Location) -> Location:
@@ -164,7 +164,7 @@ class Call:
 
     def _master_described(self, client: Descriptor) -> Descriptor | None:
         """Several radios name themselves as their own master."""
-        master = (given := self.params.child("masterDeviceDesc")) and reading.descriptor(given)
+        master = (given := self.params.child("masterDeviceDesc")) and parsing.descriptor(given)
         return master if master and fold(master.serial) != fold(client.serial) else None
 
     def _master(self, client: Descriptor) -> Device:
@@ -186,10 +186,10 @@ class Call:
         )
 
     def _header(self, described: Descriptor) -> Json:
-        return {"timestamp": writing.timestamp(self.entry.at), "deviceDesc": described.raw}
+        return {"timestamp": responses.timestamp(self.entry.at), "deviceDesc": described.raw}
 
     def _specs(self, described: Descriptor, where: Location, *, may_register: bool = False) -> list[Json]:
-        rulesets, device = writing.rulesets_for(described.rulesets), self._device(described)
+        rulesets, device = responses.rulesets_for(described.rulesets), self._device(described)
         if not self.state.planner.has_stations:
             raise PawsError(Code.INTERNAL, "No list of TV stations is loaded, so there is no answer.")
         if self._is_iot_client(device):
@@ -198,8 +198,8 @@ class Call:
             permit = self._for_itself(device, where, may_register)
             permit = permit.for_an_iot_client(self._iot_dbm) if self.is_generic else permit
         self.entry.detail, self.entry.message = permit.as_dict(), permit.why_none
-        capable_of = reading.capable_of(self.params.child("capabilities"))
-        return writing.spectrum_specs(permit, rulesets, capable_of, self.entry.at)
+        capable_of = parsing.capable_of(self.params.child("capabilities"))
+        return responses.spectrum_specs(permit, rulesets, capable_of, self.entry.at)
 
     @property
     def _iot_dbm(self) -> float:

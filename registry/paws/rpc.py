@@ -9,11 +9,11 @@ from django.utils import timezone
 
 from portal.text import decode
 from registry.paws import log
+from registry.paws.caching import Caller, State
 from registry.paws.errors import Code, PawsError, shortened
 from registry.paws.fields import Fields
 from registry.paws.methods import METHODS, Call
-from registry.paws.state import Caller, State
-from registry.paws.writing import Json
+from registry.paws.responses import Json
 from registry.spectrum.terrain import MissingTerrain
 
 PREFIX = "spectrum.paws."

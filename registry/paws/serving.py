@@ -11,10 +11,10 @@ from registry.devices import flags, permits, registration
 from registry.devices.models import Flag, Radio
 from registry.devices.permits import NOTHING, Permit
 from registry.equipment.matching import Match, Unapproved, id_key
-from registry.paws import cards
+from registry.paws import jcard
+from registry.paws.caching import Caller, State
 from registry.paws.errors import Code, PawsError, invalid, missing
-from registry.paws.reading import Antenna, Descriptor, Location
-from registry.paws.state import Caller, State
+from registry.paws.parsing import Antenna, Descriptor, Location
 from registry.spectrum import limits
 from registry.spectrum.question import Question
 
@@ -141,7 +141,7 @@ class Serving:
             )
         except registration.Incomplete as gaps:
             paths = (
-                cards.PATHS[each] if people or each == "height_m" else "deviceOwner" for each in gaps.names
+                jcard.PATHS[each] if people or each == "height_m" else "deviceOwner" for each in gaps.names
             )
             raise missing(*dict.fromkeys(paths)) from None
         except Refused as refusal:

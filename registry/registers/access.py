@@ -10,7 +10,7 @@ from django.http import Http404, HttpRequest
 from django.http.response import HttpResponseBase
 
 from portal.accounts.access import View
-from registry.registers.catalogue import REGISTERS
+from registry.registers.register import REGISTERS
 
 
 def _guarded(view: View, *, changing: bool) -> View:

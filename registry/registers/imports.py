@@ -14,9 +14,8 @@ from portal.errors import Refused
 from portal.mail import outbox
 from portal.text import one_line
 from registry.registers import changes, planning, sources
-from registry.registers.catalogue import REGISTERS
 from registry.registers.models import Import
-from registry.registers.register import Register
+from registry.registers.register import REGISTERS, Register
 
 logger = logging.getLogger(__name__)
 

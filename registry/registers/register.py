@@ -96,6 +96,10 @@ class Register:
         """What else the entry's own page shows."""
         return {}
 
+    def features(self, entries: Any) -> dict[str, Any]:
+        """The entries as GeoJSON, if the register is mapped."""
+        raise NotImplementedError
+
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
 
@@ -138,6 +142,9 @@ class Register:
         if latest and not self.source:
             at = max(at or latest.at, latest.at)
         return Age(self, latest.number if latest else 0, at, self.source is not None)
+
+
+REGISTERS: dict[str, Register] = {}  # by name; `registry.catalogue` fills it
 
 
 def dates_in_order(values: Values, first: str, last: str) -> Remarks:

@@ -9,9 +9,8 @@ from django.utils import timezone
 from portal.accounts.models import User
 from portal.errors import Refused
 from registry.registers import changes, imports
-from registry.registers.catalogue import REGISTERS
 from registry.registers.models import Import
-from registry.registers.register import SYNC_EVERY, Register
+from registry.registers.register import REGISTERS, SYNC_EVERY, Register
 
 FIRST_RETRY, LONGEST_RETRY = timedelta(minutes=5), timedelta(hours=6)
 AFTER_A_BAD_FILE = timedelta(days=1)

@@ -19,11 +19,9 @@ from portal.tables.exporting import FORMATS
 from portal.throttling import HeavyThrottle, throttled
 from registry.registers import changes
 from registry.registers.access import for_owners, for_readers
-from registry.registers.catalogue import REGISTERS
 from registry.registers.forms import EntryForm, FilterForm
 from registry.registers.models import Import, Version
-from registry.registers.register import Register
-from registry.stations import mapping
+from registry.registers.register import REGISTERS, Register
 
 HISTORY_SHOWN = 50
 
@@ -92,7 +90,7 @@ def export(request: HttpRequest, register: Register, suffix: str) -> HttpRespons
 def features(request: HttpRequest, register: Register) -> HttpResponse:
     if not register.is_mapped:
         raise Http404
-    return JsonResponse(mapping.features(FilterForm(request.GET, register).entries()))
+    return JsonResponse(register.features(FilterForm(request.GET, register).entries()))
 
 
 @for_readers
@@ -110,7 +108,7 @@ def entry(request: HttpRequest, register: Register, pk: int) -> HttpResponse:
         flags=[message for _, message in register.flags(values)],
         doubts=[each.message for each in register.importer.findings(register) if each.pk == pk],
         history=_history(register, line),
-        features=mapping.features([shown]) if register.is_mapped else None,
+        features=register.features([shown]) if register.is_mapped else None,
         **register.details(shown),
     )
 

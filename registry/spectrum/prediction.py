@@ -7,7 +7,7 @@ import numpy as np
 from portal.tables.files import Unreadable
 from portal.tables.importing import Values
 from portal.tables.kinds import Choice, Column, Number, Text
-from portal.tables.whole import read_table
+from portal.tables.small_tables import read_table
 from registry.spectrum import p1546
 from registry.spectrum.geodesy import Array
 from registry.spectrum.itm import LongleyRice

@@ -10,7 +10,7 @@ import numpy as np
 
 from portal.tables.importing import Values
 from portal.text import fold
-from registry.geography import borders, land
+from registry.geography import borders, builtin_map
 from registry.spectrum import geodesy
 from registry.spectrum.protected import Town
 from registry.stations._height_columns import TALLEST_MAST_M
@@ -46,7 +46,7 @@ def swapped(entries: Sequence[Values]) -> Doubts:
 @cache
 def _towns_by_name() -> dict[str, Town]:
     """Of several with one name, the largest."""
-    return {fold(town.name): town for town in reversed(land.towns())}
+    return {fold(town.name): town for town in reversed(builtin_map.towns())}
 
 
 def _town_named(entry: Values) -> Town | None:
@@ -123,7 +123,7 @@ def _on(ground_m: float) -> str:
 def _grounds_m(entries: Sequence[Values]) -> list[float]:
     """As listed, else by the built-in grid, else not a number."""
     north, east = (np.array([each[axis] for each in entries], float) for axis in ("latitude", "longitude"))
-    mapped = land.grid("heights").heights(north, east).tolist()
+    mapped = builtin_map.grid("heights").heights(north, east).tolist()
     listed = [each.get("site_height_m") for each in entries]
     return [on_map if stated is None else stated for stated, on_map in zip(listed, mapped, strict=True)]
 

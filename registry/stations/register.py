@@ -7,7 +7,7 @@ from registry.geography import borders
 from registry.registers.models import EntryQuerySet
 from registry.registers.register import Register, Remarks, dates_in_order
 from registry.spectrum.limits import CHANNELS
-from registry.stations import _doubts
+from registry.stations import _doubts, geojson
 from registry.stations._conflicts import km_between
 from registry.stations._importers import SiteImporter, StationImporter
 from registry.stations.columns import _HIGHEST_ANTENNA_M, SITE_COLUMNS, STATION_COLUMNS
@@ -17,9 +17,18 @@ FAR_KM = 2
 NIGERIA = _doubts.NIGERIA
 
 
-class Stations(Register):
+class _MappedRegister(Register):
+    owner = "NBC"
+    owners = NBC
+    is_mapped = True
+
+    def features(self, entries: Any) -> dict[str, Any]:
+        return geojson.features(entries)
+
+
+class Stations(_MappedRegister):
     name, title, singular, clauses = "stations", "TV stations", "TV station", "9(B)(i) and 9(G)"
-    model, owner, owners, is_mapped = Station, "NBC", NBC, True
+    model = Station
     listed = ("site_name", "call_sign", "channel", "technology", "erp_kw", "latitude", "longitude")
     filters = ("channel", "technology")
     searched = ("call_sign", "site_id", "site_name", "service", "country")
@@ -72,9 +81,9 @@ class Stations(Register):
         return f"{self.label(new)} would move {km:,.0f} km." if km > FAR_KM else ""
 
 
-class Sites(Register):
+class Sites(_MappedRegister):
     name, title, singular, clauses = "sites", "Protected sites", "protected site", "9(A)(vi) and 9(B)(ii)"
-    model, owner, owners, is_mapped = Site, "NBC", NBC, True
+    model = Site
     listed = ("name", "purpose", "channels", "radius_km", "protected_from", "protected_until")
     filters = ("channels",)
     searched = ("name", "purpose")

@@ -4,7 +4,7 @@ import pytest
 from django.core.management import call_command
 from rest_framework.test import APIClient
 
-from applications import granting
+from applications.grants import granting
 from applications.models import Application
 from portal.accounts import tokens
 from portal.accounts.models import Organisation, Role

@@ -10,8 +10,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from PIL import Image
 
-from applications import drafting, review, submission
+from applications import drafting
+from applications.intake import submission
 from applications.models import AdvanceNotice, Application, Draft, Holiday, Policy
+from applications.review import decisions
 from applications.workflow import Status
 from portal.accounts.models import Role
 from portal.mail import inbox
@@ -136,7 +138,7 @@ def test_the_clarification_is_filled_in_from_the_findings(client, reviewer):
 
 
 def test_a_refused_decision_keeps_what_was_typed(client, case, reviewer, manager):
-    review.find_valid(case, reviewer=manager)
+    decisions.find_valid(case, reviewer=manager)
     client.force_login(reviewer)
     page = client.post(f"/requests/{case}/reject/", {"reasons": "My long reasons"}).text
     assert "My long reasons" in page
@@ -145,7 +147,7 @@ def test_a_refused_decision_keeps_what_was_typed(client, case, reviewer, manager
 
 def test_the_grant_form_checks_then_sends(client, operator, reviewer):
     case = given.web_case(operator, *[replace(given.DEVICE, latitude=9.3 + n) for n in range(3)])
-    review.find_valid(case, reviewer=reviewer)
+    decisions.find_valid(case, reviewer=reviewer)
     client.force_login(reviewer)
     url, typed = (
         f"/requests/{case}/channels/",
@@ -181,7 +183,7 @@ def test_an_advance_notice_shows_whom_it_affects_first(client, case, reviewer):
 
 
 def test_the_operator_never_sees_notes(client, case, operator, reviewer):
-    review.add_note(case, "A private doubt", by=reviewer)
+    decisions.add_note(case, "A private doubt", by=reviewer)
     for user, sees in ((operator, False), (reviewer, True)):
         client.force_login(user)
         assert ("A private doubt" in client.get(case.get_absolute_url()).text) is sees
@@ -201,7 +203,7 @@ def test_the_queue_is_by_due_date_and_a_search_looks_everywhere(client, operator
     clock.to("2027-02-02 09:00")
     sooner = given.web_case(operator)
     given.asked(sooner, reviewer)
-    review.assign(first, reviewer, by=reviewer)
+    decisions.assign(first, reviewer, by=reviewer)
     client.force_login(reviewer)
     expected = {
         "": [sooner, first],
@@ -232,8 +234,8 @@ def test_queries_do_not_grow_with_the_data(client, operator, reviewer):
     few = queries(given.web_case(operator))
     for _ in range(3):
         case = given.web_case(operator, *[replace(given.DEVICE, latitude=9 + n / 50) for n in range(30)])
-        review.assign(case, reviewer, by=reviewer)
-        review.write_to_applicant(case, "Hello", by=reviewer)
+        decisions.assign(case, reviewer, by=reviewer)
+        decisions.write_to_applicant(case, "Hello", by=reviewer)
     assert queries(case) == few
 
 
@@ -339,7 +341,7 @@ def test_the_lesser_actions_each_leave_their_event(client, case, operator, manag
     settings.MAIL_REACHES_PEOPLE = False
     other, granted = given.web_case(operator), given.granted(given.web_case(operator), manager)
     notice = given.asked(case, manager)
-    review.correct(case, given.particulars(channels=1), reviewer=manager)
+    decisions.correct(case, given.particulars(channels=1), reviewer=manager)
     breach = {"observed_on": "2027-02-01", "channels": "30", "place": "Jos", "description": "Heard."}
     client.force_login(manager)
     for target, page, typed, event in [

@@ -3,8 +3,11 @@ from dataclasses import replace
 import pytest
 from django.db import DatabaseError, transaction
 
-from applications import cases, review, submission, workflow
+from applications import workflow
+from applications.casework import cases
+from applications.intake import submission
 from applications.models import Event, Policy, Version
+from applications.review import decisions
 from applications.workflow import Status
 from portal.accounts.models import Role
 from portal.errors import NotAllowed, Refused
@@ -28,7 +31,7 @@ def test_a_request_is_acknowledged_with_its_reference_what_was_read_and_the_due_
 
 def test_history_says_who_when_and_under_which_clause(case, reviewer, clock):
     clock.to("2027-02-03 10:00")
-    review.reject(case, reviewer=reviewer, reasons="Not a TVWS device.")
+    decisions.reject(case, reviewer=reviewer, reasons="Not a TVWS device.")
     event = case.events.last()
     assert (event.actor, event.clause, event.at.day) == (reviewer, "11(A)", 3)
     assert "Not a TVWS device." in given.notice(case, "rejected").body
@@ -45,14 +48,14 @@ def test_the_database_refuses_to_rewrite_history(case, model):
 def test_a_decision_and_its_notice_stand_or_fall_together(case, reviewer, monkeypatch):
     monkeypatch.setattr(Outgoing, "save", lambda *args: 1 / 0)
     with pytest.raises(ZeroDivisionError):
-        review.reject(case, reviewer=reviewer, reasons="No.")
+        decisions.reject(case, reviewer=reviewer, reasons="No.")
     assert (given.status(case), case.events.count()) == (Status.RECEIVED, 1)
 
 
 @pytest.mark.parametrize("role", [Role.OPERATOR, Role.NCC, Role.ADMINISTRATOR])
 def test_only_nbc_decides(case, role):
     with pytest.raises(NotAllowed):
-        review.find_valid(case, reviewer=given.person(role, "someone@example.org"))
+        decisions.find_valid(case, reviewer=given.person(role, "someone@example.org"))
 
 
 def test_only_the_applicants_organisation_withdraws(case, operator):
@@ -67,7 +70,7 @@ def test_only_the_applicants_organisation_withdraws(case, operator):
 def test_an_incomplete_request_cannot_be_found_valid(operator, reviewer):
     case = given.web_case(operator, replace(given.DEVICE, eirp_dbm=None))
     with pytest.raises(Refused, match="lacks data"):
-        review.find_valid(case, reviewer=reviewer)
+        decisions.find_valid(case, reviewer=reviewer)
     assert given.status(case) == Status.RECEIVED
 
 
@@ -76,21 +79,21 @@ def test_there_is_one_round_of_clarification_and_every_version_is_kept(case, ope
     submission.answer(case, given.particulars(eirp_dbm=30.0), actor=operator)
     with pytest.raises(Refused):
         given.asked(case, reviewer)
-    review.find_valid(case, reviewer=reviewer)
+    decisions.find_valid(case, reviewer=reviewer)
     assert case.events.last().clause == "11(B)(iii)"
     assert [each.particulars.devices[0].eirp_dbm for each in case.versions.all()] == [36.0, 30.0]
 
 
 def test_nobody_decides_on_particulars_that_changed_behind_their_page(case, reviewer, manager):
-    review.correct(case, given.particulars(channels=4), reviewer=manager)
+    decisions.correct(case, given.particulars(channels=4), reviewer=manager)
     with pytest.raises(Refused, match="changed while you had it open"):
-        review.find_valid(case, reviewer=reviewer, seen=1)
+        decisions.find_valid(case, reviewer=reviewer, seen=1)
     assert given.status(case) == Status.RECEIVED
 
 
 def test_a_correction_is_told_to_the_applicant_and_moves_no_deadline(case, reviewer, clock):
     clock.to("2027-02-10 10:00")
-    review.correct(case, given.particulars(channels=4), reviewer=reviewer)
+    decisions.correct(case, given.particulars(channels=4), reviewer=reviewer)
     assert "Device 1: number of channels is now 4 (it was 2)" in given.notice(case, "corrected").body
     assert str(case.due_on) == "2027-02-15"
 

@@ -20,7 +20,7 @@ def peak_mb(process):
 
 def run():
     with running_demo() as site:
-        from registry.availability import national, planner
+        from registry.availability import national_map, planner
         from registry.models import MapTile
         from tests.given import SHARED
         from tests.registry.spectrum.given import ofcom
@@ -39,12 +39,15 @@ def run():
             (path := site.home / "stations.csv").write_text("\n".join([headings, *lines]))
             site.tvws("load", "stations", str(path)).check_returncode()
             start, since = time.perf_counter(), timezone.now()
-            eventually(lambda: national.progress(planner.current()).is_complete, seconds=600)
+            eventually(lambda: national_map.progress(planner.current()).is_complete, seconds=600)
             return time.perf_counter() - start, MapTile.objects.filter(built_at__gte=since).count()
 
         whole_s, tiles = seconds_to_build(*rows)
         again_s, again = seconds_to_build(*rows, "One more,30,12.5,5.5,0.1,60")
-        megabytes, places = peak_mb(site.process.pid), (national.cells()[..., 0] != national.OUTSIDE).sum()
+        megabytes, places = (
+            peak_mb(site.process.pid),
+            (national_map.cells()[..., 0] != national_map.OUTSIDE).sum(),
+        )
     print(f"\nNigeria at 5 km, {places:,} places: {whole_s:.0f} s for {tiles} tiles; {megabytes:.0f} MB")
     print(f"  after one more station: {again_s:.0f} s for {again} tiles")
     return whole_s <= TARGET_S and megabytes <= TARGET_MB

@@ -98,7 +98,7 @@ def run():
     with running_demo():
         from portal.accounts.models import Role
         from portal.demo.people import account
-        from registry.equipment import bars
+        from registry.equipment import blocks
         from registry.models import Block
         from tests.registry.given import approval, station
         from tests.registry.radios import ACME, at, powers, request
@@ -126,7 +126,7 @@ def run():
             radio = next(each for each in radios if len(offered(each)) > 20)
             station(account(Role.REVIEWER), channel := max(offered(radio)), *radio.place)
             is_fresh = all(channel not in offered(radio) for _ in range(10))
-            bars.place(Block(reason="Bench", placed_by=account(Role.NCC)), approval("DEMO/TA/0001"))
+            blocks.place(Block(reason="Bench", placed_by=account(Role.NCC)), approval("DEMO/TA/0001"))
             is_fresh &= not any(offered(radio) for _ in range(10))
 
     print(f"\nPAWS with {DEVICES:,} devices, {CONNECTIONS} callers at once")

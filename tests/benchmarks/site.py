@@ -16,8 +16,8 @@ def running_demo():
         Site("demo", Path(folder)) as site,
         django_environment(Home(site.home), demo=True, address=site.url),
     ):
-        from registry.availability import national, planner
+        from registry.availability import national_map, planner
 
         logging.getLogger("portal.requests").disabled = True  # in this process, not in the site
-        eventually(lambda: national.progress(planner.current()).is_complete, seconds=300)
+        eventually(lambda: national_map.progress(planner.current()).is_complete, seconds=300)
         yield site

@@ -64,7 +64,7 @@ def set_the_scene(site):
     from django.test import Client
 
     from portal.accounts.models import Role
-    from registry.registers.catalogue import STATIONS
+    from registry.catalogue import STATIONS
     from tests import given
     from tests.registry.given import STATIONS_CSV, loaded
 

@@ -14,8 +14,8 @@ from applications import reading
 from portal.contacts import parse_email, parse_phone
 from portal.mail import inbox, mime, outbox
 from portal.mail.models import Incoming
+from registry.catalogue import APPROVALS, STATIONS
 from registry.geography.coordinates import parse_latitude, parse_longitude, parse_point
-from registry.registers.catalogue import APPROVALS, STATIONS
 from registry.spectrum.channels import parse_channels
 from registry.spectrum.power import parse_eirp_dbm
 from tests import given

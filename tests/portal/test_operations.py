@@ -12,11 +12,11 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
-from applications import letters
+from applications.grants import letters
 from portal import signing
 from portal.errors import Refused
 from portal.local.home import CannotStart
-from portal.operations import checks, fitness
+from portal.operations import checks, preflight
 from portal.operations.logs import Formatter
 from tests import given
 from tests.certificates import self_signed
@@ -45,7 +45,7 @@ def test_a_log_line_is_json_without_secrets(text, monkeypatch):
 def test_the_demo_never_takes_a_real_database(db, settings):
     settings.DEMO = True
     with pytest.raises(CannotStart, match="holds real data"):
-        fitness.keep_demo_apart()
+        preflight.keep_demo_apart()
 
 
 def test_the_deployment_check_names_what_is_missing(settings):

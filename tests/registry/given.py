@@ -2,8 +2,8 @@
 
 from itertools import product
 
+from registry.catalogue import APPROVALS, SITES, STATIONS
 from registry.registers import changes, imports
-from registry.registers.catalogue import APPROVALS, SITES, STATIONS
 from registry.registers.models import Import
 from registry.spectrum import p1546
 from registry.spectrum.curves import HEADINGS

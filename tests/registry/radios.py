@@ -7,10 +7,10 @@ from django.test import Client
 from django.utils import timezone
 
 from portal.accounts.models import Role
+from registry.catalogue import APPROVALS, LICENCES
 from registry.devices import contacts, credentials, registration
 from registry.models import Administrator, LicenceLink
-from registry.paws.writing import ETSI
-from registry.registers.catalogue import APPROVALS, LICENCES
+from registry.paws.responses import ETSI
 from tests import given
 from tests.registry.given import loaded
 

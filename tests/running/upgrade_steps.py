@@ -43,13 +43,13 @@ def contents(columns):
 def what_people_see():
     """Each case, letter, message, register version and device, opened as a manager would."""
     from django.test import Client
+    from registry.registers.catalogue import REGISTERS
 
     from applications.models import Application, Grant
     from portal.accounts.models import Role
     from portal.demo.people import account
     from portal.mail.models import Incoming
     from registry.devices.models import Radio
-    from registry.registers.catalogue import REGISTERS
     from registry.registers.models import Import, Version
 
     client = Client(SERVER_NAME="127.0.0.1")
@@ -85,8 +85,9 @@ def what_people_see():
 
 
 def recomputed():
-    from applications.models import Calculation
     from applications.recomputing import recompute
+
+    from applications.models import Calculation
 
     return [recompute(each.grant, each).agrees for each in Calculation.objects.all()]
 

@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from applications import holidays
 from applications.business_days import LAGOS
+from applications.casework import holidays
 
 MAX_DAYS = 1000
 YEARS = range(1980, 2071)  # the movable feasts are not known beyond these

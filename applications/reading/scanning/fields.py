@@ -9,10 +9,10 @@ from typing import Any
 from applications.particulars import APPLICANT_FIELDS, DEVICE_FIELDS, LABELS
 from applications.reading import values
 from applications.reading.patterns import any_of, pattern, words
-from applications.reading.scanning import prose, stationery
+from applications.reading.scanning import letterheads, prose
 from applications.reading.scanning.equipment import brand_and_model, known_brand, known_model, without_remark
+from applications.reading.scanning.letterheads import written
 from applications.reading.scanning.positions import first_axis, point, positions
-from applications.reading.scanning.stationery import written
 from applications.reading.statements import (
     POSITION,
     Copy,
@@ -63,8 +63,8 @@ _CONDUCTED = words("conducted, output, tx")
 _CODE = pattern(r"[a-z]+-?\d[\w.-]*")
 _ROLE = pattern(r"(?:base|client|cpe|master|slave|fixed|iot|device|site|unit|tvws|radio)\b | \W*\w{1,3}$")
 _LOOKS: dict[str, Callable[[str], bool]] = {
-    "name": lambda text: stationery.is_company(text) and not known_brand(text),
-    "address": stationery.is_address,
+    "name": lambda text: letterheads.is_company(text) and not known_brand(text),
+    "address": letterheads.is_address,
     "brand": known_brand,
     "model": lambda text: len(text) < 30 and (known_model(text) or any(map(str.isdigit, text))),
 }
@@ -87,7 +87,7 @@ def interpret(label: Label, value: Span) -> list[Statement]:
     if re.fullmatch('["“][^"]*["”]', value.text):
         value = value.cut(1, -1)
     if label.field == "serial" and len(value.text) > 10:  # "Number: 0803…"
-        return list(stationery.ways_to_reach(value, Rank.HINT))
+        return list(letterheads.ways_to_reach(value, Rank.HINT))
     if label.field == "aside" and "bandwidth" in label.text.lower():  # "2 channels"
         return [each for each in prose.device_statements(value) if each.field == "channels"]
     if label.field in ("aside", "serial") or _NOTHING.fullmatch(value.text):
@@ -209,7 +209,7 @@ def site_name(text: str) -> str:
 
 def _equipment(label: Label, value: Span) -> Iterator[Statement]:
     field, branded = label.field, known_brand(value.text)
-    if "vendor" in label.text.lower() and not branded and stationery.LEGAL_FORM.search(value.text):
+    if "vendor" in label.text.lower() and not branded and letterheads.LEGAL_FORM.search(value.text):
         doubt = f"{quoted(value.text)} may be the seller, not the maker."
         yield Statement("brand", value, doubt=doubt, rank=Rank.HINT)
     elif field in ("brand", "model") and _runs_on(value):
@@ -238,7 +238,7 @@ def _equipment(label: Label, value: Span) -> Iterator[Statement]:
 
 def _runs_on(value: Span) -> bool:
     text = without_remark(value).text
-    return len(text.split()) > 4 and (stationery.is_sentence(text) or has_position(positions(value)))
+    return len(text.split()) > 4 and (letterheads.is_sentence(text) or has_position(positions(value)))
 
 
 def _named_in_passing(label: Label, value: Span) -> list[Statement]:
@@ -282,28 +282,30 @@ def _is_role(label: Label, value: Span) -> bool:
 def _applicant(label: Label, value: Span) -> Iterator[Statement]:
     field = label.field
     if field == "contact":
-        for each in stationery.contact_details(value):
+        for each in letterheads.contact_details(value):
             yield from [each] if each.field == "name" else ranked([each], Rank.LOOSE_LABEL)
         return
-    reachable = list(stationery.ways_to_reach(value, Rank.STATIONERY))
+    reachable = list(letterheads.ways_to_reach(value, Rank.STATIONERY))
     yield from (each for each in reachable if each.field != field)
     if field in ("phone", "email"):
         yield parsed(field, value, parse_phone if field == "phone" else parse_email, label.rank)
         return
     if reachable:
-        value = stationery.without_tag(value.cut(0, min(each.span.start for each in reachable) - value.start))
+        value = letterheads.without_tag(
+            value.cut(0, min(each.span.start for each in reachable) - value.start)
+        )
     if value.text:
         yield from [written(field, value, label.rank)] if field == "address" else _name(label, value)
 
 
 def _name(label: Label, value: Span) -> Iterator[Statement]:
-    legal = stationery.LEGAL_FORM.search(value.text)
-    if legal and stationery.is_address((address := value.cut(legal.end()).strip(",–-")).text):
+    legal = letterheads.LEGAL_FORM.search(value.text)
+    if legal and letterheads.is_address((address := value.cut(legal.end()).strip(",–-")).text):
         yield written("address", address, Rank.STATIONERY)
         value = value.cut(0, legal.end())
     # Beside a company's name, a plain "Name" is its contact person's.
-    rank = Rank.LABEL if label.rank is Rank.LOOSE_LABEL and stationery.is_company(value.text) else label.rank
-    yield written("name", stationery.without_registration(value), rank)
+    rank = Rank.LABEL if label.rank is Rank.LOOSE_LABEL and letterheads.is_company(value.text) else label.rank
+    yield written("name", letterheads.without_registration(value), rank)
 
 
 def _several_values(label: Label, value: Span) -> list[Statement]:

@@ -3,8 +3,8 @@
 import re
 
 from applications.reading.patterns import any_of, pattern
-from applications.reading.scanning import stationery
-from applications.reading.scanning.stationery import written
+from applications.reading.scanning import letterheads
+from applications.reading.scanning.letterheads import written
 from applications.reading.statements import Rank, Span, Statement
 
 _CAPITALISED = r"[^\W_a-z] [\w\u0300-\u036f'’&/-]* (?:(?<=Nig)\.|(?<=Co)\.|(?<=St)\.|(?<=\b[A-Z])\.)?"
@@ -59,14 +59,14 @@ _ADDRESS_END = pattern(
         | call | (?:and|or)\s(?:our|my|we|i|can|the|you|on|by|at|to|phone|tel\w*|e-?mail) )\b
     | [;()] | ,?\s+(?:on\s)?\+?\d{{3}}[\d\s]{{7}} | ,?\s+\S+@ | \.?$"""
 )
-_POST = pattern(rf".*?{stationery.JOB.pattern} \s(?:of|for)\s")
+_POST = pattern(rf".*?{letterheads.JOB.pattern} \s(?:of|for)\s")
 _INTO_ADDRESS = re.compile(
     r" (?:of |OF )?(?:\d|No\b|Plot\b|Suite\b|Km\b|Block\b|Shop\b|AND$|WISHES|HEREBY|REQUESTS)"
 )
 
 
 def applicant_statements(sentence: Span) -> list[Statement]:
-    found = list(stationery.ways_to_reach(sentence, Rank.PROSE))
+    found = list(letterheads.ways_to_reach(sentence, Rank.PROSE))
     leads = _ADDRESS_LEAD.finditer(sentence.text)
     starts = [lead.end() for lead in leads if not _NOT_OURS.search(sentence.before(lead, 40))]
     if name := _name(sentence):
@@ -76,7 +76,7 @@ def applicant_statements(sentence: Span) -> list[Statement]:
     for start in starts:
         end = _ADDRESS_END.search(sentence.text, start)
         address = sentence.cut(start, end.start() if end else None).strip(",")
-        if stationery.is_address(address.text) and not re.match(
+        if letterheads.is_address(address.text) and not re.match(
             r"an? |.*(?:office|address).* at ", address.text
         ):
             return [*found, written("address", address, Rank.PROSE)]
@@ -88,21 +88,21 @@ def _name(sentence: Span) -> Statement | None:
     text = sentence.text
     matches = filter(None, [*_INTRODUCED.finditer(text), _SUBJECT.match(text)])
     names = [_trimmed(sentence.part(found, "name")) for found in matches]
-    names = [name for name in names if " " in name.text and stationery.could_be_applicant(name.text)]
+    names = [name for name in names if " " in name.text and letterheads.could_be_applicant(name.text)]
     if (
-        text.islower() and (found := _UNCAPITALISED.search(text)) and stationery.is_company(found["name"])
+        text.islower() and (found := _UNCAPITALISED.search(text)) and letterheads.is_company(found["name"])
     ) or (text.islower() and (found := _UNCAPITALISED_PERSON.search(text))):
         names.append(sentence.part(found, "name"))
-    if company := next((name for name in names if stationery.is_company(name.text)), None):
+    if company := next((name for name in names if letterheads.is_company(name.text)), None):
         return written("name", company, Rank.PROSE)
     # Any other company may be the applicant or not, so it only casts doubt on a different signature.
-    for found in _MENTIONED.finditer(text) if stationery.LEGAL_FORM.search(text) else ():
+    for found in _MENTIONED.finditer(text) if letterheads.LEGAL_FORM.search(text) else ():
         name = _trimmed(sentence.part(found, "name"))
         starts_phrase = not re.search(r"[A-Z]\S* $", sentence.before(found, 30))
         if (
             starts_phrase
-            and stationery.LEGAL_FORM.search(name.text)
-            and stationery.could_be_applicant(name.text)
+            and letterheads.LEGAL_FORM.search(name.text)
+            and letterheads.could_be_applicant(name.text)
         ):
             return written("name", name, Rank.STATIONERY)
     return written("name", names[0], Rank.SENDER) if names else None
@@ -112,9 +112,9 @@ def _trimmed(name: Span) -> Span:
     """Capitals run on from a name into what follows it: "Acme Ltd of 3 Saki Road"."""
     if post := _POST.match(name.text):
         name = name.cut(post.end())
-    if legal := stationery.LEGAL_FORM.search(name.text):
+    if legal := letterheads.LEGAL_FORM.search(name.text):
         return name.cut(0, legal.end()).strip(".")
     if address := _INTO_ADDRESS.search(name.text):
         name = name.cut(0, address.start())
-    name = stationery.without_registration(name)
+    name = letterheads.without_registration(name)
     return name.strip(")") if name.text.count(")") > name.text.count("(") else name

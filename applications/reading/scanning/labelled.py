@@ -4,7 +4,7 @@ import re
 
 from applications.reading.patterns import pattern, words
 from applications.reading.scanning.fields import interpret
-from applications.reading.scanning.stationery import is_address, is_sentence
+from applications.reading.scanning.letterheads import is_address, is_sentence
 from applications.reading.statements import Span
 from applications.reading.vocabulary import VAGUE, Label, label_in_place, label_of
 from registry.geography.states import state_named

@@ -3,7 +3,7 @@
 import re
 
 from applications.reading.patterns import pattern, words
-from applications.reading.scanning import prose, relevance, stationery
+from applications.reading.scanning import letterheads, prose, relevance
 from applications.reading.scanning.fields import site_name
 from applications.reading.scanning.headings import mentioned_device, numbered_device, topic_heading
 from applications.reading.scanning.introductions import applicant_statements
@@ -57,13 +57,13 @@ def is_wrapped(before: str, text: str) -> bool:
         return mid_phrase and not listed
     if re.match(r"[a-z]:\s", line.text):  # a signature's "t: 0803…"
         return False
-    if unfinished and stationery.is_sentence(text) and not stationery.is_address(before):
+    if unfinished and letterheads.is_sentence(text) and not letterheads.is_address(before):
         return True
-    if mid_phrase or stationery.is_sentence(before) or len(_CONNECTIVE.findall(before)) > 1:
+    if mid_phrase or letterheads.is_sentence(before) or len(_CONNECTIVE.findall(before)) > 1:
         return True
     if line.text[0].islower():
         return not re.match(r"\S*(?:@|www|http)", line.text)
-    return bool(positions(Span(before))) != bool(positions(line)) and not stationery.is_address(before)
+    return bool(positions(Span(before))) != bool(positions(line)) and not letterheads.is_address(before)
 
 
 def read_paragraph(lines: list[Span], transcript: Transcript) -> None:
@@ -74,12 +74,12 @@ def read_paragraph(lines: list[Span], transcript: Transcript) -> None:
             break
         if _is_addressee(line.text, transcript):
             continue
-        if (in_address and stationery.continues_address(line.text)) or not _read_line(line, transcript):
+        if (in_address and letterheads.continues_address(line.text)) or not _read_line(line, transcript):
             block.append(without_bullet(line)[0])
-            in_address = any(stationery.is_address(each.text) for each in block[-3:])
+            in_address = any(letterheads.is_address(each.text) for each in block[-3:])
         else:
             in_address = False
-    details = stationery.contact_details(join(block, "\n")) if 0 < len(block) <= _LONGEST_SIGNATURE else []
+    details = letterheads.contact_details(join(block, "\n")) if 0 < len(block) <= _LONGEST_SIGNATURE else []
     # Among the devices, a street with nothing else is where one of them stands.
     identified = any(each.field != "address" and each.rank > Rank.LAST_RESORT for each in details)
     if identified or transcript.signing or not transcript.seen_device:
@@ -100,15 +100,15 @@ def _is_mid_sentence(group: list[Span], line: Span) -> bool:
     """The middle of a sentence need not look like one."""
     last = group[-1].text
     unfinished = len(group) > 1 and len(last) >= WRAPPED_AT and last[-1] not in ".:"
-    return unfinished and stationery.is_sentence(group[0].text) and without_bullet(line)[0] == line
+    return unfinished and letterheads.is_sentence(group[0].text) and without_bullet(line)[0] == line
 
 
 def _is_addressee(text: str, transcript: Transcript) -> bool:
-    if _MEMO_TO.match(text) and stationery.REGULATOR.search(text) and "," in text:
+    if _MEMO_TO.match(text) and letterheads.REGULATOR.search(text) and "," in text:
         return True  # all on the one line
-    if _SALUTATION.match(text) or len(text) > 130 or stationery.is_sentence(text):
+    if _SALUTATION.match(text) or len(text) > 130 or letterheads.is_sentence(text):
         transcript.addressee = False
-    elif not transcript.signing and not transcript.seen_device and stationery.REGULATOR.search(text):
+    elif not transcript.signing and not transcript.seen_device and letterheads.REGULATOR.search(text):
         transcript.addressee = True
     return transcript.addressee
 
@@ -121,7 +121,7 @@ def _read_line(line: Span, transcript: Transcript) -> bool:
         transcript.add([Break.LINE, Statement("state", line, state, rank=rank)])
         return True
     transcript.first_axis = first_axis(line.text) or transcript.first_axis
-    running = stationery.is_sentence(line.text)
+    running = letterheads.is_sentence(line.text)
     sentences = [each for each in prose.sentences(line) if len(each.text) <= _LONGEST_SENTENCE]
     about_devices = [_read_sentence(each, transcript, number, running=running) for each in sentences]
     return running or any(about_devices)

@@ -8,8 +8,8 @@ from applications.reading.patterns import any_of, pattern, words
 from applications.reading.scanning import equipment
 from applications.reading.scanning.figures import figures
 from applications.reading.scanning.headings import DEVICE_NOUN, numbered_device
+from applications.reading.scanning.letterheads import STREET, written
 from applications.reading.scanning.positions import positions
-from applications.reading.scanning.stationery import STREET, written
 from applications.reading.statements import (
     POSITION,
     WIPED,

@@ -5,17 +5,17 @@ from itertools import pairwise
 
 from applications.particulars import APPLICANT_FIELDS
 from applications.reading.patterns import any_of, pattern, words
-from applications.reading.scanning import prose, stationery
-from applications.reading.scanning.apportioning import apportion
-from applications.reading.scanning.digressions import digression_end
+from applications.reading.scanning import letterheads, prose
 from applications.reading.scanning.fields import interpret, site_name
 from applications.reading.scanning.flattened import one_under_another, unflattened, unspaced
 from applications.reading.scanning.headings import device_heading, topic_heading
 from applications.reading.scanning.labelled import Pair, pairs_in, without_bullet
 from applications.reading.scanning.paragraphs import WRAPPED_AT, is_wrapped, read_paragraph
+from applications.reading.scanning.per_device import apportion
 from applications.reading.scanning.positions import first_axis, other_datum, point, positions
 from applications.reading.scanning.tables import RULE, Tables
 from applications.reading.scanning.transcript import Transcript
+from applications.reading.scanning.unrelated_blocks import digression_end
 from applications.reading.statements import (
     POSITION,
     Break,
@@ -114,7 +114,7 @@ class _Scanner:
         if pairs and not heading and self._is_mid_sentence(index, pairs[0][0]):
             pairs = []
         # "Site 2: Bida" is a title. "Site 2 is at…" is a sentence, which may go on over further lines.
-        title = heading and len(line.text) < WRAPPED_AT and not stationery.is_sentence(rest.text)
+        title = heading and len(line.text) < WRAPPED_AT and not letterheads.is_sentence(rest.text)
         if not pairs and not title:
             self.paragraph.append(self.lines[index])
             return index + 1
@@ -138,7 +138,7 @@ class _Scanner:
         below = self.lines[index + 1].strip()
         if not below.text or len(self.lines[index].text) > 80 or without_bullet(below)[0] != below:
             return False
-        return not (_is_structure(below, bare_labels=True) or stationery.is_sentence(below.text))
+        return not (_is_structure(below, bare_labels=True) or letterheads.is_sentence(below.text))
 
     def _is_mid_sentence(self, index: int, label: Label) -> bool:
         """Wrapping can leave "channels at 36 dBm" or "latitude 9.1" at the start of a line."""
@@ -146,7 +146,7 @@ class _Scanner:
             return False
         before, text = self.paragraph[-1].text, self.lines[index].text
         plainly_labelled = re.match(r"\s*[:=]|\s+[-–]\s", text.partition(label.text)[2])
-        if label.field in POSITION and stationery.is_sentence(self.paragraph[0].text):
+        if label.field in POSITION and letterheads.is_sentence(self.paragraph[0].text):
             plainly_labelled = None  # a sentence may have "Lat: 9.1" in it
         if before.count("(") > before.count(")") and ")" in text:
             return True
@@ -185,7 +185,7 @@ class _Scanner:
         statements = interpret(label, line)
         asked = self.lines[index].text.rstrip("*_ .…").endswith((":", "?", "=", "-"))
         if not asked and any(each.doubt for each in statements):  # the label may be only a heading
-            return below if below == index + 1 and not stationery.is_sentence(line.text) else None
+            return below if below == index + 1 and not letterheads.is_sentence(line.text) else None
         return below if statements or not label.tentative else None
 
     def _continues(self, label: Label, parts: list[Span], index: int) -> bool:
@@ -200,11 +200,11 @@ class _Scanner:
             return False
         if label.field == "name":
             wrapped = len(self.lines[index - 1].text) > WRAPPED_AT and len(line.text) < 35
-            return wrapped and stationery.is_company(line.text)
+            return wrapped and letterheads.is_company(line.text)
         if any(each.field != "state" for each in prose.device_statements(line)):
             return False
         unfinished = parts[-1].text.endswith(",") or label.field == "contact"
-        return unfinished or stationery.is_address(line.text) or stationery.continues_address(line.text)
+        return unfinished or letterheads.is_address(line.text) or letterheads.continues_address(line.text)
 
     def _add_heading(self, label: Label) -> None:
         """A label with no value introduces what follows."""

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, call_command
 from django.db import connection
 
-from portal.operations import fitness
+from portal.operations import preflight
 
 
 class Command(BaseCommand):
@@ -20,8 +20,8 @@ class Command(BaseCommand):
                 cursor.execute("SELECT pg_advisory_unlock(hashtext('prepare'))")
 
     def prepare(self) -> None:
-        fitness.keep_demo_apart()
-        if not fitness.is_migrated():
+        preflight.keep_demo_apart()
+        if not preflight.is_migrated():
             self.stderr.write("Setting up the database…", style_func=str)
             call_command("migrate", verbosity=0)
         if settings.DEMO:

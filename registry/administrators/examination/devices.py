@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from registry.catalogue import APPROVALS
 from registry.equipment import matching
 from registry.equipment.models import Block
-from registry.paws.writing import ETSI, Json
-from registry.registers.catalogue import APPROVALS
+from registry.paws.responses import ETSI, Json
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from registry.availability.planner import Planner
 from registry.availability.protections import zones
-from registry.registers.catalogue import SITES, STATIONS
+from registry.catalogue import SITES, STATIONS
 from registry.spectrum import geodesy
 from registry.spectrum.contours import BEARINGS, RADIALS
 

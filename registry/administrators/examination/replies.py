@@ -10,10 +10,10 @@ from itertools import pairwise
 from typing import Any
 
 from portal.errors import Refused
-from registry.administrators import outbound
+from registry.administrators import http_client
 from registry.paws.errors import PawsError
-from registry.paws.reading import NOT_IN_USE_DBM
-from registry.paws.writing import BAND, DAILY_S, EDGES_HZ, Json
+from registry.paws.parsing import NOT_IN_USE_DBM
+from registry.paws.responses import BAND, DAILY_S, EDGES_HZ, Json
 from registry.spectrum import limits
 
 SECONDS, MOST_BYTES = 10.0, 2**20
@@ -28,11 +28,11 @@ class Fault(Refused):
 def over_http(url: str, credential: str) -> Transport:
     def send(body: bytes) -> bytes:
         reply, headers = io.BytesIO(), {"Authorization": f"Bearer {credential}"} if credential else {}
-        status = outbound.fetch(
+        status = http_client.fetch(
             url, reply, seconds=SECONDS, most_bytes=MOST_BYTES, headers=headers, body=body
         )
         if status >= 500:
-            raise outbound.Unreachable(f"It answered with HTTP status {status}.")
+            raise http_client.Unreachable(f"It answered with HTTP status {status}.")
         return reply.getvalue()
 
     return send

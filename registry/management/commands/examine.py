@@ -8,8 +8,8 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from portal.accounts.models import digest
 from portal.errors import Refused
 from portal.mail import outbox
-from registry.administrators import outbound
-from registry.administrators.examination import paper, replies, sittings
+from registry.administrators import http_client
+from registry.administrators.examination import checks, replies, scheduling
 from registry.administrators.models import Administrator, Examination
 from registry.devices import credentials
 
@@ -25,22 +25,22 @@ class Command(BaseCommand):
 
     def handle(self, url: str, credential: str | None, seed: int | None, as_json: bool, **_: Any) -> None:
         it = Administrator.objects.filter(approved_url=url).order_by("-is_built_in", "-pk").first()
-        seed = sittings.new_seed() if seed is None else seed % 10**9
+        seed = scheduling.new_seed() if seed is None else seed % 10**9
         with ExitStack() as cleanup:
             try:
                 if it:
                     send = (
-                        replies.over_http(url, credential) if credential else sittings.transport_to(it, url)
+                        replies.over_http(url, credential) if credential else scheduling.transport_to(it, url)
                     )
-                elif settings.DEMO and outbound.is_loopback(url):
+                elif settings.DEMO and http_client.is_loopback(url):
                     send = replies.over_http(url, credential or self.lend_credential(cleanup))
                 else:
                     raise Refused("NBC has not approved this address for any administrator.")
-                report = paper.Paper(send, seed).sit(self.show_progress)
+                report = checks.Paper(send, seed).sit(self.show_progress)
             except Refused as refusal:
                 raise CommandError(refusal) from None
         if it:
-            sittings.record(Examination(administrator=it, url=url, seed=seed), report)
+            scheduling.record(Examination(administrator=it, url=url, seed=seed), report)
         self.stdout.write(json.dumps(report) if as_json else self.in_words(report))
         if not report["passed"]:
             raise CommandError("The database failed the examination.")

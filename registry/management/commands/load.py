@@ -13,8 +13,8 @@ from portal.tables.exporting import as_record
 from portal.tables.importing import Fault, Question
 from portal.tables.records import MAX_BYTES
 from registry.availability import _questions, loading
+from registry.catalogue import REGISTERS
 from registry.registers import imports
-from registry.registers.catalogue import REGISTERS
 from registry.registers.models import Import
 from registry.registers.planning import Plan
 

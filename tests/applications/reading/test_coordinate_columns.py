@@ -4,7 +4,7 @@ import pytest
 
 from applications.reading import read
 from portal.tables.files import Unreadable
-from portal.tables.whole import read_table
+from portal.tables.small_tables import read_table
 from registry.availability.forms import PLACE_COLUMNS
 from registry.devices.columns import COLUMNS as DEVICE_COLUMNS
 from registry.stations.columns import STATION_COLUMNS

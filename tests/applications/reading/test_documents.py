@@ -9,7 +9,7 @@ import docx
 import openpyxl
 import pytest
 
-from applications.reading import blanks, documents, read, read_devices
+from applications.reading import blank_forms, documents, read, read_devices
 from applications.reading.formats import pdf
 from applications.reading.formats.winmail import SIGNATURE, rtf_text
 from portal.tables import Unreadable
@@ -263,7 +263,7 @@ def test_too_many_devices():
 
 
 def test_the_blank_workbook_reads_back():
-    book = openpyxl.load_workbook(io.BytesIO(blanks.workbook()))
+    book = openpyxl.load_workbook(io.BytesIO(blank_forms.workbook()))
     sheet = book.active
     for row, value in enumerate(APPLICANT_ROW, 4):
         sheet.cell(row, 2, value)
@@ -279,7 +279,8 @@ def test_the_blank_workbook_reads_back():
 def test_the_blank_text_reads_back():
     values = iter([*APPLICANT_ROW, *FIRST, "IoT", 24, 9, "NCC/TA/0001"])
     lines = (
-        f"{line} {next(values)}" if line.endswith(":") else line for line in blanks.plain_text().splitlines()
+        f"{line} {next(values)}" if line.endswith(":") else line
+        for line in blank_forms.plain_text().splitlines()
     )
     particulars = read(mail("\n".join(lines), sender="other@example.org")).particulars
 
@@ -289,5 +290,5 @@ def test_the_blank_text_reads_back():
 
 
 def test_blanks_sent_back_empty_state_nothing():
-    particulars = read(mail(blanks.plain_text(), {"request.xlsx": blanks.workbook()})).particulars
+    particulars = read(mail(blank_forms.plain_text(), {"request.xlsx": blank_forms.workbook()})).particulars
     assert {value for _, _, value in particulars.values()} <= {None, SENDER}

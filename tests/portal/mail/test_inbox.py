@@ -1,7 +1,7 @@
 import pytest
 from django.db import DatabaseError, transaction
 
-from applications import mailroom
+from applications.intake import mailroom
 from applications.models import Application
 from portal.mail import inbox
 from portal.mail.models import Incoming, Original, Outgoing

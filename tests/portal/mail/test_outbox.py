@@ -32,7 +32,7 @@ class Server:
 @pytest.fixture
 def smtp(clock, settings):
     controller = Controller(Server(), hostname="127.0.0.1", port=free_port(), server_hostname="localhost")
-    settings.EMAIL_BACKEND = "portal.mail.relay.RelayBackend"
+    settings.EMAIL_BACKEND = "portal.mail.smtp_backend.RelayBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", controller.port
     controller.start()
     yield controller.handler

@@ -11,7 +11,7 @@ from django.test import Client
 from portal.accounts import tokens
 from portal.accounts.models import Role
 from portal.mail.models import Outgoing
-from registry.administrators import procedure, sealing
+from registry.administrators import designation, signing
 from tests import given
 
 FUNCTIONS = ["repository", "registration", "queries"]
@@ -20,23 +20,23 @@ FUNCTIONS = ["repository", "registration", "queries"]
 def applied(name="Invented Data Ltd"):
     user = given.person(Role.CANDIDATE, f"{name.split()[0].lower()}@example.org")
     particulars = {"name": name, "address": "Abuja", "phone": "+2348035550107", "functions": FUNCTIONS}
-    return procedure.apply(by=user, text="Our plan", documents=[("plan.pdf", b"%PDF")], **particulars)
+    return designation.apply(by=user, text="Our plan", documents=[("plan.pdf", b"%PDF")], **particulars)
 
 
 def designated(manager, name="Invented Data Ltd", url="https://db.example.org/paws", key="ab" * 32):
     it = applied(name)
-    procedure.perform(
+    designation.perform(
         "describe_service", it, by=it.members.get(), proposed_url=url, credential="", public_key=key
     )
-    procedure.perform("approve_address", it, by=manager, url=url)
-    procedure.perform("designate", it, by=manager, term_until=date(2028, 1, 31), functions=FUNCTIONS)
+    designation.perform("approve_address", it, by=manager, url=url)
+    designation.perform("designate", it, by=manager, term_until=date(2028, 1, 31), functions=FUNCTIONS)
     return it
 
 
 def certified(manager, *arguments, **options):
     it = designated(manager, *arguments, **options)
     it.examinations.create(url=it.approved_url, seed=1, passed=True, finished_at=it.steps.first().at)
-    procedure.perform("certify", it, by=manager)
+    designation.perform("certify", it, by=manager)
     return it
 
 
@@ -46,7 +46,7 @@ def client_of(it):
 
 def pulled(client, since=""):
     response = client.get("/api/v1/feed/", {"since": since})
-    return sealing.Opened(io.BytesIO(response.getvalue()), "feed", [sealing.public_key()])
+    return signing.Opened(io.BytesIO(response.getvalue()), "feed", [signing.public_key()])
 
 
 def mails(words):

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 from django.core.management import CommandError, call_command
 
-from registry.administrators import outbound, procedure
-from registry.administrators.examination import paper, replies, sittings
-from registry.equipment import bars
+from registry.administrators import designation, http_client
+from registry.administrators.examination import checks, replies, scheduling
+from registry.catalogue import APPROVALS
+from registry.equipment import blocks
 from registry.equipment.matching import Match
 from registry.models import Block, Examination, Radio
 from registry.paws.serving import Serving
-from registry.registers.catalogue import APPROVALS
 from registry.spectrum import engine
 from tests.registry.administrators.given import certified, mails, server
 from tests.registry.given import APPROVALS_CSV, approval, loaded
@@ -22,8 +22,8 @@ from tests.registry.given import APPROVALS_CSV, approval, loaded
 
 @pytest.fixture
 def honest(caller, ncc):
-    bars.place(Block(model="WS-200", reason="Faulty", placed_by=ncc), approval())
-    return sittings.in_process()
+    blocks.place(Block(model="WS-200", reason="Faulty", placed_by=ncc), approval())
+    return scheduling.in_process()
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def _on_loopback(settings):
 
 
 def failures(send, places=14):
-    report = paper.Paper(send, seed=7, places=places).sit()
+    report = checks.Paper(send, seed=7, places=places).sit()
     return {each["title"]: each["detail"] for each in report["checks"] if each["outcome"] != "passed"}, report
 
 
@@ -54,7 +54,7 @@ def test_three_decibels_too_many_fail_and_caution_is_only_reported(honest):
     assert list(failed) == ["No power is above NBC's calculation"]
     assert report["excesses"][0]["theirs"] == pytest.approx(report["excesses"][0]["ours"] + 3, abs=0.15)
     failed, report = failures(shifted(honest, -6))
-    assert (failed, len(report["cautions"])) == ({}, paper.LISTED)
+    assert (failed, len(report["cautions"])) == ({}, checks.LISTED)
 
 
 @pytest.mark.parametrize(
@@ -160,16 +160,16 @@ def test_a_server_that_misbehaves_ends_the_examination(honest, monkeypatch, answ
 def test_a_name_that_leads_to_a_private_address_is_not_called(monkeypatch, address):
     monkeypatch.setattr(socket, "getaddrinfo", lambda *_, **__: [(0, 0, 0, "", (address, 443))])
     monkeypatch.setattr(socket, "create_connection", lambda *_: pytest.fail("It connected"))
-    with pytest.raises(outbound.Unreachable, match="private address"):
-        outbound.fetch("https://db.example.org/", io.BytesIO(), seconds=1, most_bytes=1, headers={})
+    with pytest.raises(http_client.Unreachable, match="private address"):
+        http_client.fetch("https://db.example.org/", io.BytesIO(), seconds=1, most_bytes=1, headers={})
 
 
 @pytest.mark.parametrize(
     "url", ["http://db.example.org/", "http://127.0.0.1/", "file:///a", "https://a:b@c/", "https://a:x/"]
 )
 def test_an_address_must_be_https(url):
-    with pytest.raises(outbound.Unreachable):
-        outbound.require_callable(url)
+    with pytest.raises(http_client.Unreachable):
+        http_client.require_callable(url)
 
 
 def test_the_command_calls_only_an_approved_address(honest):
@@ -182,10 +182,10 @@ def test_a_certified_database_is_examined_weekly_and_a_failure_alerts(stations, 
     loaded(APPROVALS, APPROVALS_CSV)
     with server(redirects) as url:
         it = certified(manager, url=url)
-        sittings.order_those_due()
-        assert not sittings.sit_next()
+        scheduling.order_those_due()
+        assert not scheduling.sit_next()
         clock.to("2027-02-08 10:00")
-        sittings.order_those_due()
-        assert procedure.perform("examine", it, by=manager) == Examination.objects.first()
-        assert [sittings.sit_next(), sittings.sit_next()] == [True, False]
+        scheduling.order_those_due()
+        assert designation.perform("examine", it, by=manager) == Examination.objects.first()
+        assert [scheduling.sit_next(), scheduling.sit_next()] == [True, False]
     assert mails(": failed")[0].to == ["invented@example.org", manager.email]

@@ -7,12 +7,13 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from portal.errors import Refused
-from registry.administrators import mirror, peers, records, sealing
+from registry.administrators import feed as records
+from registry.administrators import mirror, peers, signing
+from registry.catalogue import APPROVALS, SITES, STATIONS
 from registry.devices import deletion
-from registry.equipment import bars
+from registry.equipment import blocks
 from registry.models import Block, Mirror, Radio
 from registry.registers import changes
-from registry.registers.catalogue import APPROVALS, SITES, STATIONS
 from tests.registry import radios
 from tests.registry.administrators.given import client_of, designated, pulled, server
 from tests.registry.given import APPROVALS_CSV, SITE, approval, edited, loaded, station, stored
@@ -33,12 +34,12 @@ def test_changes_bring_any_version_up_to_the_snapshot(feed, manager, ncc):
     loaded(APPROVALS, APPROVALS_CSV)
     block, versions = Block(reason="Faulty", placed_by=ncc), {}
     for change in (
-        lambda: bars.place(block, approval()),
+        lambda: blocks.place(block, approval()),
         lambda: edited(STATIONS, STATIONS.entries()[0], manager, erp_kw=2.0),
         lambda: changes.remove_entry(STATIONS, station(manager, 30, 9, 8), by=manager),
         lambda: changes.remove_entry(STATIONS, STATIONS.entries()[1], by=manager),
         lambda: changes.save_entry(SITES, SITE, by=manager),
-        lambda: bars.lift(block, by=ncc),
+        lambda: blocks.lift(block, by=ncc),
         lambda: deletion.direct("TA/1", "SN-1", by=ncc, reason="By order"),
     ):
         snapshot = pulled(feed)
@@ -87,7 +88,7 @@ def test_no_change_is_skipped_while_others_write(feed, manager):
     ],
 )
 def test_a_tampered_snapshot_is_refused(feed, settings, tamper):
-    settings.FEED_KEY, raw = sealing.public_key(), feed.get("/api/v1/feed/").getvalue()
+    settings.FEED_KEY, raw = signing.public_key(), feed.get("/api/v1/feed/").getvalue()
     with pytest.raises(Refused, match=r"no seal|does not match"):
         mirror.take(io.BytesIO(tamper(raw)))
     assert not Mirror.objects.exists()
@@ -98,7 +99,7 @@ def test_another_key_and_an_old_snapshot_are_refused(feed, settings, clock):
     settings.FEED_KEY = "ab" * 32
     with pytest.raises(Refused, match="another key"):
         mirror.take(old)
-    settings.FEED_KEY = sealing.public_key()
+    settings.FEED_KEY = signing.public_key()
     clock.to("2027-02-02 09:00")
     mirror.take(io.BytesIO(feed.get("/api/v1/feed/").getvalue()))
     with pytest.raises(Refused, match="does not follow"):
@@ -107,7 +108,7 @@ def test_another_key_and_an_old_snapshot_are_refused(feed, settings, clock):
 
 def test_a_mirror_carries_out_blocks_removals_and_directions(caller, radio, ncc, settings):
     settings.FEED_KEY, block = (
-        sealing.public_key(),
+        signing.public_key(),
         {"approval_key": "ta/1", "model": "", "serial": "", "reason": "No"},
     )
 
@@ -115,7 +116,7 @@ def test_a_mirror_carries_out_blocks_removals_and_directions(caller, radio, ncc,
         header = {"at": timezone.now(), "since": Mirror.current().version or "0", "version": "0"}
         Mirror.objects.update_or_create(pk=1, defaults={"version": "0"})
         body = (dict(zip(("subject", "key", "values"), each, strict=True)) for each in lines)
-        mirror.take(io.BytesIO(b"".join(sealing.sealed("feed", header, body))))
+        mirror.take(io.BytesIO(b"".join(signing.sealed("feed", header, body))))
 
     take(("blocks", "ta/1||", block), ("stations", STATIONS.entries()[0].key, None))
     assert (caller.channels(), len(stored(STATIONS))) == ({}, 1)
@@ -154,10 +155,10 @@ def test_a_peers_sites_are_neither_echoed_nor_doubled(feed, manager):
 def test_a_peers_faulty_list_changes_nothing(caller, manager, settings, wrong):
     settings.CALLS_LOOPBACK = True
     raw = b"".join(
-        sealing.sealed("sites", {"at": timezone.now()}, [{"values": SITE}, {"values": SITE | wrong}])
+        signing.sealed("sites", {"at": timezone.now()}, [{"values": SITE}, {"values": SITE | wrong}])
     )
     with server(lambda handler: handler.reply(raw)) as url:
-        designated(manager, url=url, key=sealing.public_key())
+        designated(manager, url=url, key=signing.public_key())
         (fault,) = mirror.follow()
     assert "cannot be read" in fault
     assert not SITES.entries()

@@ -6,10 +6,10 @@ from django.db import transaction
 
 from portal.accounts.models import Role, User
 from portal.errors import Refused
-from registry.administrators import handover, sealing
+from registry.administrators import handover, signing
+from registry.catalogue import APPROVALS, SITES, STATIONS
 from registry.models import Contact, Exchange, Radio, RadioEvent, SigningKey
 from registry.registers import changes
-from registry.registers.catalogue import APPROVALS, SITES, STATIONS
 from tests import given
 from tests.registry import radios
 from tests.registry.given import SITE, STATIONS_CSV, loaded, stored
@@ -43,7 +43,7 @@ def left(manager):
         caller.channels()
         caller.call(described=radios.NODE)
         handover.export(file)
-        found = caller, everything(), file.getvalue(), [sealing.public_key()]
+        found = caller, everything(), file.getvalue(), [signing.public_key()]
         transaction.set_rollback(True)
     assert (Radio.objects.count(), SigningKey.objects.count()) == (0, 0)
     return found

@@ -7,10 +7,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import etree
 from PIL import Image
 
-from registry.availability import national
+from registry.availability import national_map
 from registry.availability import planner as planners
 from registry.availability.models import MapTile
-from registry.geography import land
+from registry.geography import builtin_map
 from tests.registry.given import station
 
 
@@ -23,7 +23,7 @@ def test_a_place_is_typed_any_way(client, stations, place):
 
 def test_an_unknown_town_gets_a_suggestion():
     with pytest.raises(ValueError, match="Did you mean Makurdi"):
-        land.find_town("Makurdy")
+        builtin_map.find_town("Makurdy")
 
 
 def test_with_no_stations_the_finder_says_so(client, db):
@@ -73,17 +73,17 @@ def test_visitors_are_rate_limited(client, stations):
 
 def test_the_map_is_rebuilt_only_where_something_changed(client, stations, reviewer):
     def build():
-        while national.build_some():
+        while national_map.build_some():
             pass
         return dict(MapTile.objects.values_list("west", "built_at"))
 
     MapTile.objects.bulk_create([MapTile(south=9, west=8), MapTile(south=11, west=13)])
     assert "0 of 2 squares" in client.get("/channels/").text
     first = build()
-    assert national.progress(planners.current()).is_complete
+    assert national_map.progress(planners.current()).is_complete
     station(reviewer, 40, 9.2, 8.2)
     second = build()
     assert (second[8] > first[8], second[13] == first[13]) == (True, True)
-    at_the_station = national.cells()[int(5.2 * 22), int(6.2 * 22)]
-    assert (at_the_station[40 - 21], at_the_station[48 - 21]) == (national.UNAVAILABLE, 40)
+    at_the_station = national_map.cells()[int(5.2 * 22), int(6.2 * 22)]
+    assert (at_the_station[40 - 21], at_the_station[48 - 21]) == (national_map.UNAVAILABLE, 40)
     assert Image.open(io.BytesIO(client.get("/channels/map.png?channel=40").content)).getextrema() == (0, 5)

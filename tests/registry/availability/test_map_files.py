@@ -16,8 +16,8 @@ from portal.errors import Refused
 from registry.availability import datasets, loading
 from registry.availability import planner as planners
 from registry.availability.models import Dataset
-from registry.geography import borders, land
-from registry.registers.catalogue import SITES
+from registry.catalogue import SITES
+from registry.geography import borders, builtin_map
 from registry.spectrum.question import Question
 from registry.spectrum.terrain import VOID
 from tests.registry.registers.reading import asked, read, refusal
@@ -152,7 +152,7 @@ def raster(path, cells, srid=4326, origin=(8.5, 10), step=0.005):
 
 def plateau():
     north, east = np.meshgrid(10 - np.arange(100) * 0.005, 8.5 + np.arange(100) * 0.005, indexing="ij")
-    return land.grid("heights").heights(north.ravel(), east.ravel()).reshape(100, 100)
+    return builtin_map.grid("heights").heights(north.ravel(), east.ravel()).reshape(100, 100)
 
 
 def ground_m(latitude, longitude):

@@ -4,12 +4,12 @@ import pdfplumber
 import pytest
 
 from portal.errors import Refused
-from registry.equipment import bars, certificates, matching
+from registry.catalogue import APPROVALS
+from registry.equipment import blocks, certificates, matching
 from registry.equipment.columns import DECLARATIONS
 from registry.equipment.register import checks
 from registry.models import Block
 from registry.registers import changes
-from registry.registers.catalogue import APPROVALS
 from tests.registry.given import APPROVALS_CSV, approval, edited, loaded
 
 WHOLE = APPROVALS.blank() | {f"declares_{name}": True for name in DECLARATIONS}
@@ -70,9 +70,9 @@ def test_a_certificate_has_the_statements_and_its_page_follows_the_approval(clie
         assert words in text
 
     assert "Valid today" in client.get(issued.verify_url).text
-    bars.place(block := Block(reason="Invented", placed_by=ncc), entry)
+    blocks.place(block := Block(reason="Invented", placed_by=ncc), entry)
     assert "Valid, but blocked" in client.get(issued.verify_url).text
-    bars.lift(block, by=ncc)
+    blocks.lift(block, by=ncc)
     entry = edited(APPROVALS, entry, ncc, emission_class=4)
     assert "has changed since" in client.get(issued.verify_url).text
     edited(APPROVALS, entry, ncc, status="revoked", reason="Invented")

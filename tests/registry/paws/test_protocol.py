@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from registry.devices import credentials
 from registry.models import Administrator, Exchange, Radio
+from registry.paws import caching as states
 from registry.paws import http, rpc
-from registry.paws import state as states
 from registry.paws.methods import METHODS
-from registry.paws.writing import ETSI, NIGERIAN
+from registry.paws.responses import ETSI, NIGERIAN
 from tests.registry.radios import ACME, HUB, NODE, OWNER, PLACE, at, registered, request, using
 
 

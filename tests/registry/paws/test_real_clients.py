@@ -4,9 +4,9 @@ import json
 
 import pytest
 
+from registry.catalogue import APPROVALS
 from registry.devices import contacts
 from registry.models import Contact, Radio
-from registry.registers.catalogue import APPROVALS
 from tests.given import SHARED, needs_shared
 from tests.registry.given import loaded
 from tests.registry.radios import PLACE, at, powers, registered

@@ -4,11 +4,11 @@ from datetime import date
 import pytest
 
 from registry.availability import planner
+from registry.catalogue import APPROVALS, LICENCES
 from registry.devices import contacts
-from registry.equipment import bars
+from registry.equipment import blocks
 from registry.models import Administrator, Block, Contact, Radio
-from registry.paws.writing import NIGERIAN
-from registry.registers.catalogue import APPROVALS, LICENCES
+from registry.paws.responses import NIGERIAN
 from registry.spectrum.question import Question
 from tests.registry.given import approval, edited, station
 from tests.registry.radios import (
@@ -85,10 +85,10 @@ def test_an_answer_ends_before_a_station_starts(caller, radio, reviewer, clock):
 @pytest.mark.parametrize("scope", [{"model": "WS-100"}, {"serial": "sn 1"}, {}])
 def test_a_block_counts_from_the_next_request(caller, radio, ncc, scope):
     assert caller.channels()
-    bars.place(block := Block(reason="Faulty", placed_by=ncc, **scope), approval())
+    blocks.place(block := Block(reason="Faulty", placed_by=ncc, **scope), approval())
     assert caller.channels() == {}
     assert "blocked" in Radio.objects.get().refusal
-    bars.lift(block, by=ncc)
+    blocks.lift(block, by=ncc)
     assert caller.channels() == calculated()
 
 
@@ -200,7 +200,7 @@ def test_an_iot_client_gets_its_masters_list(caller, radio, ncc):
     assert found == {channel: min(dbm, 17) for channel, dbm in calculated().items()}
     assert caller.code(described=NODE) == -201
     assert caller.code(described=NODE, masterDeviceDesc=HUB) == -302
-    bars.place(Block(reason="Faulty", placed_by=ncc), approval())
+    blocks.place(Block(reason="Faulty", placed_by=ncc), approval())
     assert caller.channels(NODE, masterDeviceDesc=ACME) == {}
 
 
@@ -213,7 +213,7 @@ def test_a_fixed_client_gets_its_own(caller, radio):
 
 
 def test_a_master_verifies_its_clients(caller, radio, ncc):
-    bars.place(Block(reason="Stolen", serial="NODE-2", placed_by=ncc), approval("TA/4"))
+    blocks.place(Block(reason="Stolen", serial="NODE-2", placed_by=ncc), approval("TA/4"))
     clients = [NODE, NODE | {"serialNumber": "NODE-2"}, {"nccId": "TA/5"}, {"nccId": "TA/4"}, {}]
     found = caller.call("verifyDevice", deviceDescs=clients, masterDeviceDesc=ACME)["result"][
         "deviceValidities"

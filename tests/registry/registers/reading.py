@@ -1,6 +1,6 @@
 """Reading a file as an import would, without storing anything."""
 
-from registry.registers.catalogue import STATIONS
+from registry.catalogue import STATIONS
 from registry.registers.planning import plan
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from portal.accounts import tokens
-from registry.registers.catalogue import APPROVALS
+from registry.catalogue import APPROVALS
 from tests.registry.given import APPROVALS_CSV, loaded
 
 URL = "/api/v1/approvals/"

@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 import xlwt
 
+from registry.catalogue import APPROVALS, LICENCES, STATIONS
 from registry.models import Layout
-from registry.registers.catalogue import APPROVALS, LICENCES, STATIONS
 from registry.registers.planning import plan
 from tests.registry.given import checked, loaded, stored
 from tests.registry.registers.reading import asked, column, planned, read, refusal, station

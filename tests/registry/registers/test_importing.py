@@ -6,9 +6,9 @@ from django.core.management import CommandError, call_command
 from django.db import DatabaseError, transaction
 
 from portal.errors import NotAllowed
+from registry.catalogue import APPROVALS, STATIONS
 from registry.models import Import, Station
 from registry.registers import changes, imports
-from registry.registers.catalogue import APPROVALS, STATIONS
 from tests.registry.given import APPROVALS_CSV, STATIONS_CSV, checked, edited, loaded, stored
 
 NEXT_WEEK = STATIONS_CSV.replace(",10,", ",20,").replace("INV-2,Riverside,31", "INV-3,Lakeside,9")

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from portal.tables import records
 from portal.tables.exporting import FORMATS
 from portal.text import one_line
-from registry.registers.catalogue import APPROVALS, LICENCES, SITES, STATIONS
+from registry.catalogue import APPROVALS, LICENCES, SITES, STATIONS
 from registry.registers.planning import plan
 from tests.given import SHARED, needs_shared
 from tests.registry.given import STATIONS_CSV, loaded, stored

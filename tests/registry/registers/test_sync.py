@@ -2,9 +2,9 @@ import pytest
 
 from portal.mail.models import Outgoing
 from registry import tasks
+from registry.catalogue import STATIONS
 from registry.models import Import
 from registry.registers import changes, imports
-from registry.registers.catalogue import STATIONS
 from tests.registry.given import STATIONS_CSV, edited, stored
 
 

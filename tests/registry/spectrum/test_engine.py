@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from registry.spectrum import geodesy
-from registry.spectrum.choosing import choose
 from registry.spectrum.protected import Town, Zone
 from registry.spectrum.question import Question
+from registry.spectrum.selection import choose
 from registry.spectrum.terrain import VOID, MissingTerrain, Terrain, in_memory
 from tests.given import needs_shared
 from tests.registry.spectrum.given import STATION, engine, north, ofcom

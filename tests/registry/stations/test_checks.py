@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 from registry.availability import planner as planners
+from registry.catalogue import SITES, STATIONS
 from registry.models import Import
-from registry.registers.catalogue import SITES, STATIONS
 from tests.registry import given
 from tests.registry.given import STATIONS_CSV, checked, edited, loaded, stored
 from tests.registry.registers.reading import asked, column, planned, read, refusal, station

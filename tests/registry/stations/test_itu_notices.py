@@ -2,7 +2,7 @@
 
 import pytest
 
-from registry.registers.catalogue import STATIONS
+from registry.catalogue import STATIONS
 from registry.registers.planning import plan
 from tests.registry.given import STATIONS_CSV, loaded, stored
 from tests.registry.registers.reading import column, read, refusal

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from registry.registers.catalogue import REGISTERS, STATIONS
+from registry.catalogue import REGISTERS, STATIONS
 from tests.given import SHARED, needs_shared
 from tests.registry.given import loaded, stored
 from tests.registry.registers.reading import asked, column, planned, read, refusal, station

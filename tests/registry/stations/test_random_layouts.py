@@ -8,7 +8,7 @@ import random
 import pytest
 from pyproj import Transformer
 
-from registry.geography import land
+from registry.geography import builtin_map
 from tests.registry.registers.reading import planned
 
 pytestmark = pytest.mark.django_db
@@ -19,7 +19,7 @@ TOLERANCES = {"latitude": 2e-4, "longitude": 2e-4, "pattern_db": 0.06}
 
 
 def invented_station(chance, number):
-    town = chance.choice([each for each in land.towns()[:150] if 6.1 < each.longitude < 11.9])
+    town = chance.choice([each for each in builtin_map.towns()[:150] if 6.1 < each.longitude < 11.9])
     losses = [chance.choice((1.5, 3, 6, 12, 20)) for _ in range(8)]
     losses[chance.randrange(8)] = 0
     return {

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from portal.mail.smtp import Receiver
-from portal.operations import fitness
+from portal.operations import preflight
 
 
 class Command(BaseCommand):
@@ -16,7 +16,7 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8025)
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
-        fitness.require()
+        preflight.require()
         try:
             asyncio.run(Receiver().serve(host, port))
         except OSError as error:

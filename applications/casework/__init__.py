@@ -1,0 +1,1 @@
+"""What every step of a case needs: its status and history, deadlines, notices and owners."""
