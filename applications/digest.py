@@ -21,7 +21,8 @@ MAX_LINES = 100
 
 def send_daily() -> int:
     """Once each business day to each reviewer and manager, unless there is nothing to tell."""
-    now, calendar = timezone.localtime(), holidays.calendar()
+    now = timezone.localtime()
+    calendar = holidays.calendar()
     today = now.date()
     if now.time() < SENT_FROM or not calendar.is_business_day(today):
         return 0

@@ -165,7 +165,8 @@ def hand_in(draft: Draft, user: User, *, text: str = "", received_at: datetime |
     _lock(draft)
     if draft.sent_as:  # a second click, on a slow link
         return draft.sent_as
-    particulars, application = as_handed_in(draft), draft.application
+    particulars = as_handed_in(draft)
+    application = draft.application
     seen = draft.based_on.number if draft.based_on else None
     if draft.must_be_complete and not particulars.is_complete:
         raise Refused("Some required details are missing. They are marked below.")
@@ -190,6 +191,7 @@ def hand_in(draft: Draft, user: User, *, text: str = "", received_at: datetime |
         application = submission.submit(
             particulars, source, actor=user, at=received_at, replaces=application, purpose=purpose
         )
-    draft.sent_as, draft.data = application, {}
+    draft.sent_as = application
+    draft.data = {}
     draft.save()
     return application

@@ -104,7 +104,8 @@ class QueueFilter(CaseFilter):
         return cases.filter(assignee={"me": self.request.user.pk, "nobody": None}.get(who, who))
 
     def filter_queryset(self, cases: ApplicationQuerySet) -> ApplicationQuerySet:
-        status, words = self.form.cleaned_data.get("status"), self.form.cleaned_data.get("q")
+        status = self.form.cleaned_data.get("status")
+        words = self.form.cleaned_data.get("q")
         cases = super().filter_queryset(cases if status or words else cases.in_queue())
         by_deadline = status in (*OPEN, "alerts") or not (status or words)
         return cases.order_by("due_on", "pk") if by_deadline else cases.order_by("-pk")
@@ -130,7 +131,8 @@ class GrantFilter(CaseFilter):
 
     def search(self, cases: ApplicationQuerySet, name: str, words: str) -> ApplicationQuerySet:
         """Only in what the list shows, since not everyone who may read it may see contact details."""
-        found, shown = super().search(cases, name, words), ("reference", "applicant_name", "states")
+        found = super().search(cases, name, words)
+        shown = ("reference", "applicant_name", "states")
         return found if suggestions.references_in(words) else found.filter(has_words(words, *shown))
 
     def by_channel(self, cases: QuerySet[Application], name: str, channel: str) -> QuerySet[Application]:

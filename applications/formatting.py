@@ -66,7 +66,8 @@ class Change:
 
 def changes(old: Particulars, new: Particulars) -> Iterator[Change]:
     for field in APPLICANT_FIELDS:
-        before, after = getattr(old.applicant, field), getattr(new.applicant, field)
+        before = getattr(old.applicant, field)
+        after = getattr(new.applicant, field)
         if before != after:
             yield Change(LABELS[field], value(field, before), value(field, after))
     # Devices are aligned first, so that removing one does not show as a change to all after it.
@@ -80,7 +81,8 @@ def changes(old: Particulars, new: Particulars) -> Iterator[Change]:
 def _device_changes(was: tuple[int, Device] | None, now: tuple[int, Device] | None) -> Iterator[Change]:
     if was and now:
         for field in DEVICE_FIELDS:
-            before, after = value(field, getattr(was[1], field)), value(field, getattr(now[1], field))
+            before = value(field, getattr(was[1], field))
+            after = value(field, getattr(now[1], field))
             if before != after:
                 yield Change(f"Device {now[0]}: {label_within(field)}", before, after)
     elif was:

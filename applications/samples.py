@@ -62,7 +62,8 @@ def radio(state: str, offset: float = 0) -> Device:
 
 
 def on_the_web(*devices: Device, replaces: Application | None = None) -> Application:
-    purpose, operator = Purpose.RENEWAL if replaces else Purpose.NEW, account(Role.OPERATOR)
+    purpose = Purpose.RENEWAL if replaces else Purpose.NEW
+    operator = account(Role.OPERATOR)
     particulars = Particulars(HARMATTAN, devices)
     return submission.submit(particulars, Source.WEB, actor=operator, replaces=replaces, purpose=purpose)
 
@@ -95,7 +96,8 @@ def find_valid(case: Application) -> None:
 
 def grant(case: Application, *, days: int = 180) -> None:
     find_valid(case)
-    outlook, last_day = proposals.outlook(case.particulars.devices, case), timezone.localdate() + DAY * days
+    outlook = proposals.outlook(case.particulars.devices, case)
+    last_day = timezone.localdate() + DAY * days
     terms = [replace(each.terms, valid_until=last_day) for each in outlook.proposals]
     granting.decide_channels(case, terms, reviewer=account(Role.REVIEWER), remarks=outlook.remarks)
 
@@ -135,7 +137,8 @@ def displaced() -> Story:
     yield 57
     grant(case)
     yield 8
-    (north, east), channel = PLACES["Taraba"], channels_of(case)[0]
+    (north, east) = PLACES["Taraba"]
+    channel = channels_of(case)[0]
     station = {
         "site_name": "Wukari relay (invented)",
         "channel": channel,
@@ -175,7 +178,8 @@ def expired_then_in_breach() -> Story:
 
 def ended_early() -> Story:
     yield 80
-    given_up, revoked = on_the_web(radio("Kwara")), by_mail("Baobab Broadband Ltd", "Edo")
+    given_up = on_the_web(radio("Kwara"))
+    revoked = by_mail("Baobab Broadband Ltd", "Edo")
     yield 76
     grant(given_up)
     grant(revoked)
@@ -191,7 +195,8 @@ def closed_without_a_grant() -> Story:
     by_mail("Confluence Schools Network", "Kogi")  # nobody responds
     silent = by_mail("Kolanut Connect Ltd", "Ondo", leave_out=("Model",))
     too_strong = on_the_web(replace(radio("Bauchi"), eirp_dbm=47.0, height_m=120.0))
-    crowded, needless = by_mail("Groundnut Telemetry Ltd", "Kano"), on_the_web(radio("Gombe"))
+    crowded = by_mail("Groundnut Telemetry Ltd", "Kano")
+    needless = on_the_web(radio("Gombe"))
     yield 42
     ask(silent, "The model is missing.")
     decisions.reject(
@@ -237,7 +242,8 @@ def in_the_queue() -> Story:
 
 
 def load() -> None:
-    today, calendar = timezone.localdate(), holidays.calendar()
+    today = timezone.localdate()
+    calendar = holidays.calendar()
     stories = [
         renewed(),
         displaced(),

@@ -59,7 +59,10 @@ class Transition:
 
 
 T = Transition
-APPLICANT, NBC, MANAGER, LAW = Party.APPLICANT, Party.NBC, Party.MANAGER, Party.LAW
+APPLICANT = Party.APPLICANT
+NBC = Party.NBC
+MANAGER = Party.MANAGER
+LAW = Party.LAW
 
 # fmt: off
 TRANSITIONS = (

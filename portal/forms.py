@@ -82,7 +82,8 @@ class TableField(forms.FileField):
 
     def __init__(self, columns: Sequence[Column], most: int, **options: Any) -> None:
         super().__init__(**options)
-        self.columns, self.most = columns, most
+        self.columns = columns
+        self.most = most
 
     def clean(self, data: Any, initial: Any = None) -> Any:
         file = super().clean(data, initial)

@@ -27,7 +27,8 @@ class Heartbeat(models.Model):
         heartbeat, _ = cls.objects.select_for_update().get_or_create(name=name)
         if heartbeat.at and (after_break or at - heartbeat.at > cls.SILENCE):
             Outage.objects.create(name=name, started_at=heartbeat.at, ended_at=at)
-        heartbeat.at, heartbeat.error = max(at, heartbeat.at or at), ""
+        heartbeat.at = max(at, heartbeat.at or at)
+        heartbeat.error = ""
         heartbeat.save()
 
     @classmethod

@@ -31,6 +31,7 @@ class AutoSchema(openapi.AutoSchema):
         return operation
 
     def get_auth(self) -> list[dict[str, Any]]:
-        ways, visitor = super().get_auth(), SimpleNamespace(user=AnonymousUser(), method=self.method)
+        ways = super().get_auth()
+        visitor = SimpleNamespace(user=AnonymousUser(), method=self.method)
         is_open = all(each.has_permission(visitor, self.view) for each in self.view.get_permissions())  # type: ignore[arg-type]
         return [*ways, {}] if is_open and {} not in ways else ways

@@ -56,7 +56,9 @@ def stations() -> Iterator[Values]:
     places = [(name, "", north, east) for name, north, east in _towns()] + list(NEIGHBOURS)
     for rank, (town, country, north, east) in enumerate(places):
         is_city = rank < 12
-        channels = chance.sample(CHANNELS, 6 if is_city else 3 if rank < 45 else 2) + [9] * (rank < 3)
+        channels = chance.sample(CHANNELS, 6 if is_city else 3 if rank < 45 else 2)
+        if rank < 3:
+            channels.append(9)  # one in VHF
         for number, channel in enumerate(channels, 1):
             mast_m = chance.choice((150, 200) if is_city else (60, 90, 120))
             yield {
@@ -166,7 +168,8 @@ def load() -> None:
     for other, rows in ((SITES, sites()), (LICENCES, licences())):
         changes.apply(other, changes.Difference(added=_whole(other, rows)), author=None, cause=INVENTED)
 
-    officer, by_id = account(Role.NCC), Approval.objects.current().order_by("key")
+    officer = account(Role.NCC)
+    by_id = Approval.objects.current().order_by("key")
     LicenceLink.objects.create(
         licence_key="demo/isp/0001", organisation_id=account(Role.OPERATOR).organisation_id or 0
     )

@@ -49,7 +49,8 @@ def states() -> Iterator[dict[str, Any]]:
 
 def neighbours() -> Iterator[dict[str, Any]]:
     topology = from_npm("world-atlas@2.0.2", "countries-10m.json")
-    scale, origin = topology["transform"]["scale"], topology["transform"]["translate"]
+    scale = topology["transform"]["scale"]
+    origin = topology["transform"]["translate"]
 
     def arc(index: int) -> list[tuple[float, float]]:
         """TopoJSON stores steps on a grid, and writes a reversed arc as ~index."""

@@ -23,7 +23,8 @@ class Parsed(serializers.Field):
 
     def __init__(self, parse: Callable[[str], Any], unit: str = "", **options: Any) -> None:
         super().__init__(**{"allow_null": True, "required": False, **options})
-        self.parse, self.unit = parse, unit
+        self.parse = parse
+        self.unit = unit
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, bool) or not isinstance(data, str | int | float) or len(str(data)) > 300:
@@ -106,7 +107,8 @@ class ParticularsSerializer(Strict):
         return super().to_internal_value(data)
 
     def particulars(self, current: Particulars | None = None) -> Particulars:
-        data, current = self.validated_data, current or Particulars()
+        data = self.validated_data
+        current = current or Particulars()
         applicant = Applicant(**data["applicant"]) if "applicant" in data else current.applicant
         devices = tuple(Device(**each) for each in data["devices"]) if "devices" in data else current.devices
         kept = (each for each in current.problems if ("devices" if each.device else "applicant") not in data)

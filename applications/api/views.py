@@ -107,9 +107,11 @@ class ApplicationViewSet(viewsets.ReadOnlyModelViewSet):
     @action(detail=True, methods=["post"])
     def answer(self, request: Request, reference: str) -> Response:
         """Answer NBC's request for clarification, section 11(B)(ii)."""
-        application, body = self.get_object(), s.AnswerSerializer(data=request.data)
+        application = self.get_object()
+        body = s.AnswerSerializer(data=request.data)
         body.is_valid(raise_exception=True)
-        particulars, seen = body.particulars(application.particulars), application.version.number
+        particulars = body.particulars(application.particulars)
+        seen = application.version.number
         submission.answer(
             application, particulars, actor=self.user, text=body.validated_data["text"], seen=seen
         )
@@ -119,7 +121,8 @@ class ApplicationViewSet(viewsets.ReadOnlyModelViewSet):
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, reference: str) -> Response:
         """Withdraw an open request, or surrender its grant."""
-        application, body = self.get_object(), s.WithdrawalSerializer(data=request.data)
+        application = self.get_object()
+        body = s.WithdrawalSerializer(data=request.data)
         body.is_valid(raise_exception=True)
         end = granting.surrender if application.status == Status.GRANTED else submission.withdraw
         end(application, actor=self.user, **body.validated_data)

@@ -52,7 +52,8 @@ def _barred(bars: list[Bar]) -> Iterator[tuple[Application, Bar, list[int]]]:
     """Each live grant with a device that a bar covers, and the numbers of those devices."""
     if not bars:
         return
-    by_model, by_id = defaultdict(list), {bar.approval_key: bar for bar in bars}
+    by_model = defaultdict(list)
+    by_id = {bar.approval_key: bar for bar in bars}
     for bar in bars:
         for key in bar.model_keys:
             by_model[key].append(bar)

@@ -78,7 +78,8 @@ def advance(
     lock(application)
     transition = check(application, action, actor, at)
     require_unchanged(application, seen)
-    application.status, application.remind_on = transition.target, None
+    application.status = transition.target
+    application.remind_on = None
     application.save()
     return record(
         application, action, transition.summary, actor=actor, at=at, text=text, clause=transition.clause
@@ -141,7 +142,8 @@ def clear_alert(application: Application, alert: Alert) -> None:
 
 def add_version(application: Application, particulars: Particulars, origin: str, author: Actor) -> Version:
     """Make these the current particulars. The caller holds the lock."""
-    applicant, devices = particulars.applicant, particulars.devices
+    applicant = particulars.applicant
+    devices = particulars.devices
     version = Version.objects.create(
         application=application,
         number=application.version.number + 1 if application.version else 1,
@@ -153,8 +155,10 @@ def add_version(application: Application, particulars: Particulars, origin: str,
     rows = (Device.of(version, number, device) for number, device in enumerate(devices, 1))
     Device.objects.bulk_create(rows, batch_size=1000)
 
-    earlier_contact, application.version = application.contact, version
-    application.applicant_name, application.contact = version.name, version.email.lower()
+    earlier_contact = application.contact
+    application.version = version
+    application.applicant_name = version.name
+    application.contact = version.email.lower()
     application.states = sorted({device.state for device in devices if device.state})
     application.device_count = len(devices)
     words = [application.reference, version.name, *application.addresses, version.phone, *application.states]

@@ -19,7 +19,8 @@ REDELIVERY = timedelta(hours=4)
 
 def start(application: Application, at: datetime, business_days: int, *, not_before: date = date.min) -> None:
     calendar = holidays.calendar()
-    application.clock_started_at, application.clock_days = at, business_days
+    application.clock_started_at = at
+    application.clock_days = business_days
     _set_due(application, max(calendar.last_day(at, business_days), not_before), calendar)
 
 
@@ -94,7 +95,9 @@ def remove_holiday(holiday: Holiday, *, by: User) -> int:
 
 def _recount(changed_from: date, why: str, actor: User, *, may_shorten: bool) -> int:
     """Move open deadlines, and flag cases that the old calendar has already closed (reading 3)."""
-    calendar, today, touched = holidays.calendar(), timezone.localdate(), 0
+    calendar = holidays.calendar()
+    today = timezone.localdate()
+    touched = 0
     timed = (*OPEN, Status.DEEMED_REJECTED, Status.ABANDONED)
     candidates = Application.objects.filter(status__in=timed, due_on__gte=changed_from)
     for application in candidates.select_for_update(no_key=True).order_by("pk"):

@@ -24,8 +24,11 @@ class DeviceTermsForm(forms.Form):
     rural = forms.BooleanField(required=False)
 
     def __init__(self, data: Any, proposal: Proposal) -> None:
-        self.number, self.device, self.terms = proposal.number, proposal.device, Terms()
-        self.answer, proposed = proposal.calculated.answer, proposal.terms
+        self.number = proposal.number
+        self.device = proposal.device
+        self.terms = Terms()
+        self.answer = proposal.calculated.answer
+        proposed = proposal.terms
         usual_dbm = min(self.device.eirp_dbm or 0, limits.max_eirp_dbm(iot=self.device.is_iot, rural=False))
         initial = {
             "channels": (formatting.runs(proposed.channels) or "none") if self.answer else "",
@@ -47,7 +50,8 @@ class DeviceTermsForm(forms.Form):
             self.terms = Terms(channels, own["eirp_dbm"], last_day, own["rural"])
 
     def check(self, answer: Answer | None) -> None:
-        self.answer, self.terms = answer, terms.as_calculated(self.terms, answer)
+        self.answer = answer
+        self.terms = terms.as_calculated(self.terms, answer)
         for field, reason in terms.faults(self.device, self.terms, timezone.localdate()):
             self.add_error(field, reason)
 
@@ -90,7 +94,8 @@ class GrantForm(DecisionForm):
         super().__init__(
             data, initial={"seen": seen, "valid_until": proposals.usual_end(), "supersede": True}
         )
-        devices, old = application.particulars.devices, application.replaces
+        devices = application.particulars.devices
+        old = application.replaces
         self.outlook = proposals.outlook(devices, application, most=None)
         if len(devices) == 1 or self.outlook.is_calculated:
             del self.fields["channels"]

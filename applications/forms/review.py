@@ -40,7 +40,8 @@ class ClarificationForm(DecisionForm):
         self.fields["ticked"].choices = [(str(each), str(each)) for each in findings]  # type: ignore[attr-defined]
         if not findings:
             del self.fields["ticked"]
-            self.fields["others"].label, self.fields["others"].required = "Points to clarify", True
+            self.fields["others"].label = "Points to clarify"
+            self.fields["others"].required = True
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

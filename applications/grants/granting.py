@@ -87,20 +87,26 @@ def decide_channels(
 
 
 def _create_grant(grant: Grant, devices: list[Device], decisions: Sequence[Terms]) -> Grant:
-    today, planner = timezone.localdate(), planners.current()
+    today = timezone.localdate()
+    planner = planners.current()
     last_days = [max(each.valid_until, today) for each in decisions]
     results = proposals.calculate(planner, [each.values for each in devices], last_days)
-    pairs, beyond = [], []
+    pairs = []
+    beyond = []
     for device, given, result in zip(devices, decisions, results, strict=True):
-        pairs.append((device, decision := terms.as_calculated(given, result.answer)))
-        for _, reason in terms.faults(device.values, decision, today):
-            raise Refused(f"{device}: {reason}")
-        beyond += [device.number] * bool(terms.beyond(decision, result.answer))
+        decision = terms.as_calculated(given, result.answer)
+        pairs.append((device, decision))
+        reasons = [reason for _, reason in terms.faults(device.values, decision, today)]
+        if reasons:
+            raise Refused(f"{device}: {reasons[0]}")
+        if terms.beyond(decision, result.answer):
+            beyond.append(device.number)
     if beyond and not grant.override_reason.strip():
         which = words.numbered("device", beyond)
         raise Refused(f"The calculation does not support the terms of {which}. Give your reason for them.")
 
-    grant.valid_from, grant.versions = today, planner.basis.numbers
+    grant.valid_from = today
+    grant.versions = planner.basis.numbers
     grant.conditions = conditions_of([(device.values, decision) for device, decision in pairs])
     grant.override_reason = grant.override_reason if beyond else ""
     grant.save()
@@ -150,7 +156,9 @@ def _respect_advance_notices(grant: Grant, *, free_again: bool) -> None:
 
 def set_validity(application: Application) -> None:
     """A grant's clock runs to the end of its last channel, with reminders before each end (reading 11)."""
-    allocations, policy, calendar = application.grant.allocations, Policy.current(), holidays.calendar()
+    allocations = application.grant.allocations
+    policy = Policy.current()
+    calendar = holidays.calendar()
     reminders = [
         day
         for end in allocations.values_list("ends_on", flat=True).distinct()
@@ -208,7 +216,8 @@ def affected_by(notice: AdvanceNotice) -> QuerySet[Allocation]:
 
 
 def check_advance_notice(notice: AdvanceNotice) -> None:
-    days, required = (notice.effective_on - timezone.localdate()).days, Policy.current().advance_notice_days
+    days = (notice.effective_on - timezone.localdate()).days
+    required = Policy.current().advance_notice_days
     if not 1 <= days <= terms.LONGEST_VALIDITY.days:
         raise Refused("An advance notice must take effect after today, and within five years.")
     if (

@@ -17,7 +17,8 @@ def granted_around(point: Point, degrees: float, since: date) -> list[Use[Holder
     near = Allocation.objects.filter(
         device__location__dwithin=(point, degrees), device__calculation__isnull=False, ends_on__gte=since
     ).exclude(grant__application__status=Status.SUPERSEDED)
-    found, today = [], timezone.localdate()
+    found = []
+    today = timezone.localdate()
     for each in near.select_related("grant__application", "device__calculation"):
         case = each.grant.application
         has_ended = case.status != Status.GRANTED or each.ends_on < today

@@ -33,7 +33,8 @@ class Line:
 
 
 def schedule(grant: Grant) -> list[Line]:
-    application, today = grant.application, timezone.localdate()
+    application = grant.application
+    today = timezone.localdate()
     terms: dict[int, dict[tuple[float, date, bool], list[int]]] = defaultdict(lambda: defaultdict(list))
     rows = Allocation.objects.filter(grant=grant).order_by("ends_on", "channel")
     for device_id, channel, eirp_dbm, ends_on, cut_by in rows.values_list(
@@ -41,7 +42,8 @@ def schedule(grant: Grant) -> list[Line]:
     ):
         terms[device_id][eirp_dbm, ends_on, cut_by is not None].append(channel)
 
-    lines, stands = [], application.status == Status.GRANTED
+    lines = []
+    stands = application.status == Status.GRANTED
     last_day = date.max
     if application.status in ENDED_EARLY and (end := cases.outcome(application)):
         last_day = day_of(end.at)

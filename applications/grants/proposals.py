@@ -90,8 +90,10 @@ def usual_end() -> date:
 
 def calculate(planner: Planner, devices: Sequence[Device], last_days: Iterable[date]) -> list[Calculated]:
     """What a device does not state is assumed as its grant will assume it (reading 8)."""
-    approvals, assumed_m = authorisations.approvals_of(devices), Policy.current().assumed_height_m
-    found, today = [], timezone.localdate()
+    approvals = authorisations.approvals_of(devices)
+    assumed_m = Policy.current().assumed_height_m
+    found = []
+    today = timezone.localdate()
     for device, last_day in zip(devices, last_days, strict=True):
         usual_m = limits.IOT_HEIGHT_M if device.is_iot else assumed_m
         question = Question(
@@ -115,12 +117,14 @@ def outlook(
     devices: Sequence[Device], related: Application | None = None, *, most: int | None = CHARTS_SHOWN
 ) -> Outlook:
     """`related` is the case itself, or the grant being renewed, whose channels are kept where they can be."""
-    planner, last_day = planners.current(), usual_end()
+    planner = planners.current()
+    last_day = usual_end()
     placed = [(number, each) for number, each in enumerate(devices, 1) if each.is_placed]
     chosen = [each for _, each in placed[:most]]
     results = calculate(planner, chosen, [last_day] * len(chosen))
     own = {related.pk, related.replaces_id} if related else set()
-    neighbours, withdrawn = Neighbours([each.question for each in results], own), _withdrawn(last_day)
+    neighbours = Neighbours([each.question for each in results], own)
+    withdrawn = _withdrawn(last_day)
     network = Network(results)
     proposals: list[Proposal] = []
     for index, ((number, device), calculated) in enumerate(zip(placed, results, strict=False)):

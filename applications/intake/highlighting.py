@@ -44,7 +44,8 @@ def _mark(text: str, places: dict[tuple[int, int], list[str]]) -> SafeString:
             merged.append((first, max(last, end), earlier + names))
         else:
             merged.append((start, end, names))
-    parts, position = [], 0
+    parts = []
+    position = 0
     for start, end, names in merged:
         targets = format_html_join("", '<span id="{}"></span>', ([name] for name in names))
         parts += [escape(text[position:start]), format_html("<mark>{}{}</mark>", targets, text[start:end])]

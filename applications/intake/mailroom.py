@@ -50,7 +50,8 @@ def sort(incoming: Incoming, origin: Origin, trusted: bool) -> None:
 
 def _sort_automatic(incoming: Incoming, origin: Origin) -> None:
     """Automatic mail never counts as an answer, and never gets one."""
-    name, notice = AUTOMATIC[origin], threads.reported_on(incoming)
+    name = AUTOMATIC[origin]
+    notice = threads.reported_on(incoming)
     if notice is None:
         inbox.hold(incoming, f"{name} that matches no mail from the portal.")
         return
@@ -150,7 +151,8 @@ def _purpose(incoming: Incoming, particulars: Particulars, earlier: Application 
     """A request in a grant's thread may be for another site, so the thread alone links nothing."""
     if earlier is None or earlier.status not in (Status.GRANTED, Status.EXPIRED):
         return Purpose.NEW
-    old, new = earlier.particulars.places(), particulars.places()
+    old = earlier.particulars.places()
+    new = particulars.places()
     if old == new or ASKS_FOR_RENEWAL.search(incoming.subject):
         return Purpose.RENEWAL
     return Purpose.CHANGE if old & new or ASKS_FOR_CHANGE.search(incoming.subject) else Purpose.NEW

@@ -42,7 +42,9 @@ def submit(
     """Give a request its reference and its clock, complete or not (reading 7), and acknowledge it."""
     if len(particulars.devices) > MAX_DEVICES:
         raise Refused(f"A request may have at most {MAX_DEVICES:,} devices.")
-    at, policy, number = at or timezone.now(), Policy.current(), _next_number()
+    at = at or timezone.now()
+    policy = Policy.current()
+    number = _next_number()
     user = actor if isinstance(actor, User) else None
     application = Application.objects.create(
         pk=number,

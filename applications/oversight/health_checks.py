@@ -27,9 +27,12 @@ from registry.registers.register import SYNC_EVERY
 from registry.spectrum.terrain import COARSE_M
 
 LEVELS = ("fault", "warning", "note")
-STALE, QUIET = SYNC_EVERY + timedelta(days=1), timedelta(days=14)
-BACKLOG, BACKUP_EVERY = timedelta(minutes=15), timedelta(days=2)
-HOLIDAY_IS_NEAR, CERTIFICATE_WARNING = timedelta(days=21), timedelta(days=30)
+STALE = SYNC_EVERY + timedelta(days=1)
+QUIET = timedelta(days=14)
+BACKLOG = timedelta(minutes=15)
+BACKUP_EVERY = timedelta(days=2)
+HOLIDAY_IS_NEAR = timedelta(days=21)
+CERTIFICATE_WARNING = timedelta(days=30)
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,8 @@ def _mail() -> Concerns:
 def _registers() -> Concerns:
     held = set(Import.objects.filter(status=Import.Status.HELD).values_list("register", flat=True))
     for name, register in REGISTERS.items():
-        age, url = register.age(), reverse("entries", args=[name])
+        age = register.age()
+        url = reverse("entries", args=[name])
         if name in held:
             yield Concern(
                 name, "warning", f"{register.title}: a sync is held for {register.owner} to look at.", url

@@ -32,9 +32,13 @@ def as_pdf(period: Period) -> bytes:
 
 
 def as_xlsx(period: Period) -> bytes:
-    figures, book, file = Figures(period), openpyxl.Workbook(), io.BytesIO()
+    figures = Figures(period)
+    book = openpyxl.Workbook()
+    file = io.BytesIO()
     rows = [(label[0].upper() + label[1:], number) for label, number in figures.headlines().items()]
-    summary = Table("Summary", (str(period), "Figure"), rows, "Invented data, from the demo." * settings.DEMO)
+    summary = Table(
+        "Summary", (str(period), "Figure"), rows, "Invented data, from the demo." if settings.DEMO else ""
+    )
     book.remove(book.active)
     for table in (summary, *figures.counts(), *figures.cases()):
         sheet = book.create_sheet(table.title)
@@ -62,7 +66,8 @@ FORMATS = {
 def send_monthly() -> None:
     """Last month's report goes to the managers, once."""
     period = Period.month_of(timezone.localdate().replace(day=1) - DAY)
-    key, managers = f"report {period.name}", User.objects.at_nbc().filter(role=Role.MANAGER)
+    key = f"report {period.name}"
+    managers = User.objects.at_nbc().filter(role=Role.MANAGER)
     was_in_use = Application.objects.filter(submitted_at__lte=period.moments[1]).exists()
     if outbox.has_sent(key) or not (was_in_use and managers):
         return

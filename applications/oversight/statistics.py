@@ -67,13 +67,15 @@ class Figures:
         pairs = firsts.values_list(TruncDate("application__submitted_at"), TruncDate("at")).annotate(
             Count("pk")
         )
-        calendar, found = holidays.calendar(), Counter[int]()
+        calendar = holidays.calendar()
+        found = Counter[int]()
         for start, end, count in pairs:
             found[max(calendar.between(start, end), 0)] += count
         return found
 
     def headlines(self) -> dict[str, float | None]:
-        days, reports = self.response_days, InterferenceReport.objects
+        days = self.response_days
+        reports = InterferenceReport.objects
         return {
             "requests received": self.received.count(),
             "grants made": self.events.filter(action="grant").count(),
@@ -134,7 +136,8 @@ class Figures:
     def channel_use(self) -> Table:
         held = self._allocations_on(self.period.last).values_list("channel")
         found = {n: rest for n, *rest in held.annotate(Count("pk"), Count("grant", distinct=True))}
-        headings, rows = ["Channel", "Devices", "Grants"], [(n, *found.get(n, (0, 0))) for n in CHANNELS]
+        headings = ["Channel", "Devices", "Grants"]
+        rows = [(n, *found.get(n, (0, 0))) for n in CHANNELS]
         note = "Under section 11, on the period's last day."
         if self.period.last == timezone.localdate():
             radios = Radio.objects.registered().filter(
@@ -142,7 +145,8 @@ class Figures:
             )
             keys = Func(F("in_use"), function="jsonb_object_keys", output_field=TextField())
             on_air = Counter(radios.exclude(in_use=None).values_list(keys, flat=True))
-            headings, rows = [*headings, "Radios on air"], [(*row, on_air[str(row[0])]) for row in rows]
+            headings = [*headings, "Radios on air"]
+            rows = [(*row, on_air[str(row[0])]) for row in rows]
             note = "Devices with a grant today, and radios that tell the database that they use the channel."
         return Table(
             "Use of each channel", headings, rows, f"{note} Other channels are unused.", hides_zeros=True

@@ -37,7 +37,8 @@ LISTED = 25
 
 @only(*NBC)
 def dashboard(request: SignedInRequest) -> HttpResponse:
-    month, today = Period.named(request.GET.get("month", "")), timezone.localdate()
+    month = Period.named(request.GET.get("month", ""))
+    today = timezone.localdate()
     figures = Figures(month or Period.last_twelve_months())
     first = Application.objects.aggregate(at=Min("submitted_at"))["at"]
     context = {
@@ -89,7 +90,8 @@ def results(request: SignedInRequest) -> HttpResponse:
 
 
 def organisation(request: SignedInRequest, pk: int) -> HttpResponse:
-    user, found = request.user, get_object_or_404(search.organisations_visible_to(request.user), pk=pk)
+    user = request.user
+    found = get_object_or_404(search.organisations_visible_to(request.user), pk=pk)
     linked = LicenceLink.objects.filter(organisation=found).values("licence_key")
     sees_cases = user.is_nbc or user.is_operator  # the NCC sees only grants
     cases = Application.objects.all() if sees_cases else Application.objects.filter(grant__isnull=False)
@@ -121,7 +123,8 @@ def status(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @never_cache
 def prometheus(request: HttpRequest) -> HttpResponse:
-    shown, token = request.headers.get("Authorization", ""), settings.METRICS_TOKEN
+    shown = request.headers.get("Authorization", "")
+    token = settings.METRICS_TOKEN
     if not (settings.DEMO or (token and constant_time_compare(shown, f"Bearer {token}"))):
         return HttpResponse("Send TVWS_METRICS_TOKEN as a bearer token.\n", "text/plain", status=403)
     registry = request_logs.measurements()

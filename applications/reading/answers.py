@@ -33,13 +33,17 @@ _BY_NAME = (Topic.DEVICE, Topic.MENTION)
 
 def answer_form(missing: Sequence[tuple[int | None, str]]) -> str:
     """A line to fill in for each value. Each names its device, so it still reads when quoted alone."""
-    return "\n".join(f"Device {number} - " * bool(number) + f"{LABELS[name]}:" for number, name in missing)
+    lines = [
+        f"Device {number} - {LABELS[name]}:" if number else f"{LABELS[name]}:" for number, name in missing
+    ]
+    return "\n".join(lines)
 
 
 def merged(
     bundle: Bundle, current: Particulars, notices: Sequence[str]
 ) -> tuple[Particulars, tuple[Source, ...]]:
-    change, known = _Change(current), Notices(notices)
+    change = _Change(current)
+    known = Notices(notices)
     points = points_in(notices, current.problems)
     for index, document in enumerate(bundle.documents):
         if index in bundle.letters:
@@ -98,7 +102,8 @@ class _Change:
 
     def _add_group(self, group: Group, order: int | None) -> None:
         # A table's rows may be numbered afresh, so there the position says more than the number.
-        by_key, by_place = _number(group.key), self._number_at(group)
+        by_key = _number(group.key)
+        by_place = self._number_at(group)
         number = (by_key or by_place or order) if group.topic in _BY_NAME else (by_place or order)
         if number == len(self.devices) + 1 and has_position(group.statements):
             self.devices.append(Device())

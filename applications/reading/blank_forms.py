@@ -34,8 +34,10 @@ def plain_text() -> str:
 def filled_in(particulars: Particulars, title: str) -> str:
     lines = [title, ""]
     for number, name, stated in particulars.values():
-        lines += ["", f"Device {number}"] * (name == DEVICE_FIELDS[0])
-        lines += [f"{LABELS[name]}: {formatting.value(name, stated)}"] * (stated is not None)
+        if name == DEVICE_FIELDS[0]:
+            lines += ["", f"Device {number}"]
+        if stated is not None:
+            lines.append(f"{LABELS[name]}: {formatting.value(name, stated)}")
     return "\n".join([*lines, ""])
 
 
@@ -63,7 +65,8 @@ def workbook() -> bytes:
     header = sheet.max_row + 2
     for column, name in enumerate(DEVICE_FIELDS, 1):
         cell = sheet.cell(header, column, _label(name))
-        cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="E2EFE6")
+        cell.font = Font(bold=True)
+        cell.fill = PatternFill("solid", fgColor="E2EFE6")
         cell.alignment = Alignment(wrap_text=True, vertical="top")
         letter = cell.column_letter
         sheet.column_dimensions[letter].width = 22

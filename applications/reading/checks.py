@@ -70,7 +70,8 @@ def _swap(settled: Settled) -> str | None:
 
 
 def _checked(statement: Statement, settled: Settled) -> Statement:
-    name, value = statement.field, statement.value
+    name = statement.field
+    value = statement.value
     if value is None:
         return statement
     if name in POSITION and (doubt := _swap(settled)):

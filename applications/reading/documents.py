@@ -84,7 +84,8 @@ class Bundle:
             self.unread[file.name] = str(reason)
 
     def _open(self, file: Attachment, sender: tuple[str, str], depth: int) -> None:
-        name, content = file.name, file.content
+        name = file.name
+        content = file.content
         if file.content_type in ("message/rfc822", "message/global") or name.lower().endswith(".eml"):
             self._count_unpacked(len(content))
             self.add_message(parse(content), name, depth + 1)
@@ -119,7 +120,8 @@ class Bundle:
             self.add_file(Attachment(one_line(member.filename)[-200:], "", content), sender, depth + 1)
 
     def _text_of(self, file: Attachment) -> str:
-        content, seconds = file.content, self._seconds_left()
+        content = file.content
+        seconds = self._seconds_left()
         if not content.strip():
             raise Unreadable("The file is empty.")
         if _PICTURE.match(content):
@@ -133,8 +135,9 @@ class Bundle:
         if not is_workbook(content) and (text := _plain_text(file, seconds)) is not None:
             return text
         sheets = [sheet for sheet in read_sheets(content, seconds) if any(map(any, sheet.rows))]
-        titled = len(sheets) > 1
-        return "\n\n\n".join(f"[Sheet: {sheet.name}]\n" * titled + draw(sheet.rows) for sheet in sheets)
+        if len(sheets) == 1:
+            return draw(sheets[0].rows)
+        return "\n\n\n".join(f"[Sheet: {sheet.name}]\n{draw(sheet.rows)}" for sheet in sheets)
 
     def _pdf_text(self, name: str, pages: list[str | None]) -> str:
         if not any(pages):

@@ -135,9 +135,11 @@ def _blocks(stream: Stream, layout: Layout) -> list[Group]:
             if not _describes_a_site(event, block, before, after):
                 layout.applicant.append(event)
         elif _ends_an_address(event, block, before, after):
-            event.field, gap = "address", max(gap, event.gap)  # so that a State after a City goes too
+            event.field = "address"
+            gap = max(gap, event.gap)  # so that a State after a City goes too
         else:
-            event.gap, gap = max(event.gap, gap), Break.NONE
+            event.gap = max(event.gap, gap)
+            gap = Break.NONE
             if block.topic is Topic.ALL_DEVICES and _leaves_the_common_part(event, block):
                 blocks.append(block := Group([]))
             if block.topic is Topic.ALL_DEVICES:
@@ -193,20 +195,24 @@ def _split(block: Group) -> list[Group]:
     statements = block.statements
     first_position = next((index for index, each in enumerate(statements) if each.field in POSITION), 0)
     leading = {each.field for each in statements[:first_position]}
-    cuts, seen = [0], dict[_Kind, int]()
+    cuts = [0]
+    seen = dict[_Kind, int]()
     for index, statement in enumerate(statements):
         earlier = seen.get(_kind(statement), -1)
         if earlier >= cuts[-1] and not _restates(statements, earlier, index):
             cuts.append(_best_cut(statements, earlier, index, leading))
         seen[_kind(statement)] = index
     groups = [Group(statements[start:end]) for start, end in pairwise([*cuts, len(statements)])]
-    groups[0].topic, groups[0].key = block.topic, block.key
+    groups[0].topic = block.topic
+    groups[0].key = block.key
     return groups
 
 
 def _restates(statements: list[Statement], earlier: int, index: int) -> bool:
     """A position given again in another notation, or a site given by name and then by town."""
-    first, second, between = statements[earlier], statements[index], statements[earlier + 1 : index]
+    first = statements[earlier]
+    second = statements[index]
+    between = statements[earlier + 1 : index]
     if first.field == "site":
         return len(between) < 3 and not has_position(between) and second.gap <= Break.LINE
     if first.field in POSITION:
@@ -232,7 +238,9 @@ def _mended(groups: list[Group]) -> list[Group]:
             mended[-1].statements += group.statements
         elif following and (_is_close(following) or group.is_headed):
             group.statements += following.statements
-            following.statements, following.topic, following.key = group.statements, group.topic, group.key
+            following.statements = group.statements
+            following.topic = group.topic
+            following.key = group.key
         else:
             mended.append(group)
     return mended

@@ -35,7 +35,8 @@ class Passage:
 
 
 def lines_of(text: str, document: int) -> list[Span]:
-    lines, start = [], 0
+    lines = []
+    start = 0
     for line in text.translate(_PLAIN_SIGNS).split("\n"):
         lines.append(Span(line.rstrip(" "), document, start))
         start += len(line) + 1
@@ -46,7 +47,9 @@ def passages(lines: list[Span], sender_name: str, sender: str) -> list[Passage]:
     """The writer's own passage first, then what they forwarded or quoted."""
     bare = [without_marks(line) for line in lines]
     found = [Passage(sender_name, sender)]
-    current, index, marked_quote = found[0], 0, False
+    current = found[0]
+    index = 0
+    marked_quote = False
     while index < len(lines):
         if len(found) < _MAX_PASSAGES and (opening := introduction(bare, index)):
             heading = bare[index : opening[1]]
@@ -58,7 +61,8 @@ def passages(lines: list[Span], sender_name: str, sender: str) -> list[Passage]:
             found.append(current := passage)
             marked_quote = False
             continue
-        line, is_marked = bare[index], bare[index].start > lines[index].start
+        line = bare[index]
+        is_marked = bare[index].start > lines[index].start
         if is_marked and current is found[0]:
             if len(found) == 1:
                 found.append(Passage())
@@ -98,7 +102,8 @@ def introduction(lines: list[Span], index: int) -> tuple[Passage, int] | None:
 
 def _headers(lines: list[Span], start: int) -> tuple[dict[str, str], int]:
     headers: dict[str, str] = {}
-    end, name = start, ""
+    end = start
+    name = ""
     for index in range(start, min(start + 16, len(lines))):
         text = re.sub(r" *\| *", " ", lines[index].text[:500]).strip()
         if (found := _HEADER.match(text)) and found[1].lower() not in headers:

@@ -63,7 +63,8 @@ class Notices:
 
     def run(self, words: list[str], start: int, place: int) -> int:
         """How many of the words from `start` on are the notice's from `place` on."""
-        length, most = 0, min(len(words) - start, len(self.words) - place)
+        length = 0
+        most = min(len(words) - start, len(self.words) - place)
         while length < most and words[start + length] == self.words[place + length]:
             length += 1
         return length
@@ -93,11 +94,15 @@ def pieces(lines: list[Span], notices: Notices) -> Iterator[Piece]:
 def _sections(lines: list[Span]) -> Iterator[tuple[list[Span], bool]]:
     """The lines under each introduction, and whether it announces a forward."""
     bare = [without_marks(line) for line in lines]
-    start, index, forwarded = 0, 0, False
+    start = 0
+    index = 0
+    forwarded = False
     while index < len(lines):
         if opening := introduction(bare, index):
             yield lines[start:index], forwarded
-            forwarded, start, index = opening[0].forwarded, opening[1], opening[1]
+            forwarded = opening[0].forwarded
+            start = opening[1]
+            index = opening[1]
         else:
             index += 1
     yield lines[start:], forwarded
@@ -132,7 +137,8 @@ class _Follower:
         found = list(_WORD.finditer(_LINK.sub(lambda link: " " * len(link[0]), line.text)))
         words = [each[0].casefold() for each in found]
         result: list[Piece] = []
-        start, place = 0, self._start(words, quoting) if words else None
+        start = 0
+        place = self._start(words, quoting) if words else None
         if place is None and quoting and self.in_marked_quote:  # re-wrapping may put an answer first
             start, place = self._resumption(words, 0)
             if place is not None and start:
@@ -147,7 +153,8 @@ class _Follower:
             ours = line.cut(found[start].start(), found[start + length - 1].end())
             numbers = dict.fromkeys(self.notices.line_of[place : place + length])
             result += (Piece(ours, self.notices.lines[number]) for number in numbers)
-            self.cursor, typed_from = place + length, start + length
+            self.cursor = place + length
+            typed_from = start + length
             start, place = self._resumption(words, typed_from)
             if start > typed_from:
                 end = found[start].start() if place is not None else len(line.text)

@@ -27,7 +27,8 @@ def settle(statements: list[Statement]) -> Statement | None:
     statements = [each for each in statements if each.doubt or each.value not in _NO_VALUE]
     if len(statements) < 2:
         return next(iter(statements), None)
-    field, plainest = statements[0].field, max(each.rank for each in statements)
+    field = statements[0].field
+    plainest = max(each.rank for each in statements)
     rivals = [each for each in statements if each.rank is plainest]
     if field in _FIGURES and plainest > Rank.PROSE:  # a sentence may be correcting the form
         rivals += (each for each in statements if each.rank is Rank.PROSE and not each.doubt)
@@ -56,7 +57,8 @@ def agree(first: Statement, second: Statement) -> bool:
     if first.field == "model":
         return "".join(_words(first.value)) == "".join(_words(second.value))
     if first.field in _WORDY:
-        one, other = set(_words(first.value)), set(_words(second.value))
+        one = set(_words(first.value))
+        other = set(_words(second.value))
         return one <= other or other <= one
     return first.value == second.value
 

@@ -167,7 +167,8 @@ def _is_about_applicant(event: Statement | Heading) -> bool:
 
 
 def _applicant(stated: list[Statement], author: Passage) -> Settled:
-    statements, name = list(stated), author.sender_name
+    statements = list(stated)
+    name = author.sender_name
     if author.sender and EMAIL.fullmatch(author.sender) and len(author.sender) <= MAX_LENGTH["email"]:
         statements.append(Statement("email", Span(""), author.sender, rank=Rank.SENDER))
     if LEGAL_FORM.search(name) and could_be_applicant(name) and len(name) <= MAX_LENGTH["name"]:

@@ -32,7 +32,8 @@ class Span(NamedTuple):
         return Span(rest.rstrip(characters + " \t\n"), self.document, self.end - len(rest))
 
     def split(self, separator: re.Pattern[str]) -> list["Span"]:
-        pieces, start = [], 0
+        pieces = []
+        start = 0
         for found in separator.finditer(self.text):
             pieces.append(self.cut(start, found.start()).strip())
             start = found.end()

@@ -63,7 +63,8 @@ class Turn:
     def _bare_value(self, label: Label, piece: Piece) -> list[Statement]:
         """A value with no label of its own, typed after our words or just below them."""
         lead = _LEAD.match(piece.span.text)
-        value, is_blank = piece.span.cut(lead.end() if lead else 0).strip("*"), self.question.is_blank
+        value = piece.span.cut(lead.end() if lead else 0).strip("*")
+        is_blank = self.question.is_blank
         courteous = _COURTESY.match(value.text)
         if courteous and not is_blank:
             return []

@@ -143,7 +143,8 @@ def reopen(application: Application, *, manager: User, reason: str) -> None:
 
 
 def _count_answers_now_in_time(application: Application, manager: User) -> bool:
-    started_at, asked = application.clock_started_at, application.clarification
+    started_at = application.clock_started_at
+    asked = application.clarification
     if started_at is None:
         return False
     deadlines.start(application, started_at, application.clock_days or 0, not_before=asked.promised_on)

@@ -45,7 +45,7 @@ def _not_delivered(application: Application, outgoing: Outgoing, *, carried_the_
         deadlines.stop(application)
         text += " The applicant's time does not run until they are notified."
     event = cases.record(
-        application, "undelivered", Alert.UNDELIVERED.label, text=text, clause="11(B)(ii)" * stops
+        application, "undelivered", Alert.UNDELIVERED.label, text=text, clause="11(B)(ii)" if stops else ""
     )
     cases.raise_alert(application, Alert.UNDELIVERED)
     if carried_the_clock and application.status == Status.ABANDONED:

@@ -84,7 +84,9 @@ def _each(particulars: Particulars, land: Map) -> Iterator[tuple[int | None, Fin
 
 
 def of_place(device: Device, land: Map) -> Iterator[Finding]:
-    latitude, longitude, state = device.latitude, device.longitude, device.state
+    latitude = device.latitude
+    longitude = device.longitude
+    state = device.state
     if latitude is None or longitude is None:
         return
     km = land.km_outside(state, latitude, longitude) if state else None
@@ -147,11 +149,9 @@ def _equipment(particulars: Particulars) -> Iterator[tuple[int, Finding]]:
 
 def _approval(device: Device, match: Match) -> Iterator[Finding]:
     """No approval is a condition on the grant, and no ground for rejection (reading 10)."""
-    equipment, approval, near = (
-        f"{device.brand or ''} {device.model}".strip(),
-        match.approval,
-        match.suggestion,
-    )
+    equipment = f"{device.brand or ''} {device.model}".strip()
+    approval = match.approval
+    near = match.suggestion
     if approval is None:
         hint = (
             f" It may be {near.manufacturer} {' or '.join(near.models_covered[:5])} ({near})." if near else ""

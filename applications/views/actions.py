@@ -41,7 +41,9 @@ class Action:
     done: str
 
     def __init__(self, request: SignedInRequest, case: Application) -> None:
-        self.user, self.case, self.data = request.user, case, posted(request)
+        self.user = request.user
+        self.case = case
+        self.data = posted(request)
 
     def initial(self) -> dict[str, Any]:
         return {}
@@ -76,7 +78,8 @@ class Action:
 
 
 class FindValid(Action):
-    transition, form_class = "find_valid", review_forms.ValidForm
+    transition = "find_valid"
+    form_class = review_forms.ValidForm
     done = "The request is valid. Next, decide its channels."
 
     def act(self, data: dict[str, Any]) -> None:
@@ -84,7 +87,9 @@ class FindValid(Action):
 
 
 class Reject(Action):
-    transition, form_class, done = "reject", review_forms.ReasonsForm, "The request is rejected."
+    transition = "reject"
+    form_class = review_forms.ReasonsForm
+    done = "The request is rejected."
 
     def initial(self) -> dict[str, Any]:
         return {"reasons": "\n".join(map(str, self.problems()))}
@@ -94,7 +99,8 @@ class Reject(Action):
 
 
 class Ask(Action):
-    transition, form_class = "ask", review_forms.ClarificationForm
+    transition = "ask"
+    form_class = review_forms.ClarificationForm
     done = "Clarification is requested. The timeline shows whether the notice is delivered."
 
     def initial(self) -> dict[str, Any]:
@@ -105,7 +111,9 @@ class Ask(Action):
 
 
 class Merge(Action):
-    transition, form_class, done = "merge", review_forms.CaseForm, "The case is merged."
+    transition = "merge"
+    form_class = review_forms.CaseForm
+    done = "The case is merged."
 
     def act(self, data: dict[str, Any]) -> None:
         mailroom.merge(self.case, data["case"], by=self.user)
@@ -113,7 +121,8 @@ class Merge(Action):
 
 class Withdraw(Action):
     roles = (Role.OPERATOR, *NBC)
-    transition, done = "withdraw", "The request is withdrawn."
+    transition = "withdraw"
+    done = "The request is withdrawn."
 
     def form(self) -> forms.Form:
         return (review_forms.OnBehalfForm if self.user.is_nbc else review_forms.ReasonForm)(self.data)
@@ -123,7 +132,8 @@ class Withdraw(Action):
 
 
 class Surrender(Withdraw):
-    transition, done = "surrender", "The grant has ended."
+    transition = "surrender"
+    done = "The grant has ended."
 
     def act(self, data: dict[str, Any]) -> None:
         granting.surrender(self.case, actor=self.user, **data)
@@ -131,7 +141,9 @@ class Surrender(Withdraw):
 
 class Revoke(Action):
     roles = (Role.MANAGER,)
-    transition, form_class, done = "revoke", review_forms.ReasonsForm, "The grant is revoked."
+    transition = "revoke"
+    form_class = review_forms.ReasonsForm
+    done = "The grant is revoked."
 
     def act(self, data: dict[str, Any]) -> None:
         granting.revoke(self.case, manager=self.user, reasons=data["reasons"])
@@ -139,35 +151,41 @@ class Revoke(Action):
 
 class Reopen(Action):
     roles = (Role.MANAGER,)
-    transition, form_class, done = "reopen", review_forms.ReasonsForm, "The case is open again."
+    transition = "reopen"
+    form_class = review_forms.ReasonsForm
+    done = "The case is open again."
 
     def act(self, data: dict[str, Any]) -> None:
         decisions.reopen(self.case, manager=self.user, reason=data["reasons"])
 
 
 class RecordBreach(Action):
-    form_class, done = review_forms.BreachForm, "The breach is recorded."
+    form_class = review_forms.BreachForm
+    done = "The breach is recorded."
 
     def act(self, data: dict[str, Any]) -> None:
         granting.record_breach(self.case, by=self.user, **data)
 
 
 class Write(Action):
-    form_class, done = review_forms.TextForm, "The message is on its way."
+    form_class = review_forms.TextForm
+    done = "The message is on its way."
 
     def act(self, data: dict[str, Any]) -> None:
         decisions.write_to_applicant(self.case, by=self.user, **data)
 
 
 class RecordNotice(Action):
-    form_class, done = review_forms.NotifiedForm, "The applicant's time is running."
+    form_class = review_forms.NotifiedForm
+    done = "The applicant's time is running."
 
     def act(self, data: dict[str, Any]) -> None:
         decisions.record_notice_by_hand(self.case, reviewer=self.user, **data)
 
 
 class Resend(Action):
-    form_class, done = review_forms.ResendForm, "The notice is queued again. The timeline shows its delivery."
+    form_class = review_forms.ResendForm
+    done = "The notice is queued again. The timeline shows its delivery."
 
     def __init__(self, request: SignedInRequest, case: Application, pk: int) -> None:
         super().__init__(request, case)
@@ -181,7 +199,8 @@ class Resend(Action):
 
 
 class Restore(Action):
-    form_class, done = review_forms.ReasonsForm, "The earlier version is restored."
+    form_class = review_forms.ReasonsForm
+    done = "The earlier version is restored."
 
     def __init__(self, request: SignedInRequest, case: Application, number: int) -> None:
         super().__init__(request, case)
@@ -193,14 +212,16 @@ class Restore(Action):
 
 
 class AddNote(Action):
-    form_class, done = review_forms.NoteForm, "The note is added."
+    form_class = review_forms.NoteForm
+    done = "The note is added."
 
     def act(self, data: dict[str, Any]) -> None:
         decisions.add_note(self.case, by=self.user, **data)
 
 
 class Assign(Action):
-    form_class, done = review_forms.AssignForm, "The assignment is saved."
+    form_class = review_forms.AssignForm
+    done = "The assignment is saved."
 
     def initial(self) -> dict[str, Any]:
         return {"assignee": self.case.assignee_id}

@@ -59,7 +59,8 @@ def originals(application: Application) -> dict[str, Any]:
 
 @for_parties
 def case(request: SignedInRequest, reference: str) -> HttpResponse:
-    application, user = get_case(request, reference), request.user
+    application = get_case(request, reference)
+    user = request.user
     particulars = application.particulars
     mail = Correspondence.objects.visible_to(user).select_related("incoming", "outgoing")
     mail = mail.defer("documents", "sources", "outgoing__attachment", "outgoing__body")

@@ -150,7 +150,8 @@ def device(request: SignedInRequest, draft: Draft, number: int) -> HttpResponse:
 @with_draft
 @require_POST
 def remove_device(request: SignedInRequest, draft: Draft, number: int) -> HttpResponse:
-    then, seen = reverse("draft_devices", args=[draft.pk]), request.POST.get("seen", "")
+    then = reverse("draft_devices", args=[draft.pk])
+    seen = request.POST.get("seen", "")
     return attempt(
         request,
         lambda: drafting.remove_device(draft, max(number, 1), seen=seen),

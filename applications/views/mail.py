@@ -42,7 +42,9 @@ def _incoming(request: SignedInRequest, pk: int) -> Incoming:
 @for_nbc
 def pen(request: SignedInRequest) -> HttpResponse:
     filters = MailFilter(request.GET, Incoming.objects.all())
-    page, calendar, days = Page.of(request, filters.qs), holidays.calendar(), Policy.current().response_days
+    page = Page.of(request, filters.qs)
+    calendar = holidays.calendar()
+    days = Policy.current().response_days
     rows = [(each, calendar.last_day(each.received_at, days)) for each in page]
     context = {"filters": filters.form, "page": page, "rows": rows, "calendar": calendar}
     return render(
@@ -126,7 +128,8 @@ def open_case(request: SignedInRequest, pk: int) -> HttpResponse:
 @for_nbc
 @require_POST
 def count_as_answer(request: SignedInRequest, pk: int, reference: str) -> HttpResponse:
-    mail, case = _incoming(request, pk), get_case(request, reference)
+    mail = _incoming(request, pk)
+    case = get_case(request, reference)
     done = "The message counts as the answer."
     return attempt(
         request, lambda: mailroom.count_as_answer(mail, case, by=request.user), then=case, done=done

@@ -59,7 +59,8 @@ class SerialsForm(PeopleForm):
 
 @only(Role.OPERATOR)
 def from_grant(request: SignedInRequest, reference: str) -> HttpResponse:
-    case, user = get_case(request, reference), request.user
+    case = get_case(request, reference)
+    user = request.user
     if not hasattr(case, "grant"):
         raise Http404
     page = Page.of(

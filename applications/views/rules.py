@@ -32,7 +32,8 @@ def _log(model: str) -> list[tuple[Any, User | None]]:
 
 @only(*NBC)
 def calendar(request: SignedInRequest, year: int | None = None) -> HttpResponse:
-    years, year = editable_years(), year or timezone.localdate().year
+    years = editable_years()
+    year = year or timezone.localdate().year
     if year not in years:
         raise Http404
     holidays.seed(year)

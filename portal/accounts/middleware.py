@@ -16,7 +16,8 @@ class SecondFactorMiddleware(MiddlewareMixin):
     """Everyone but operators must set up an authenticator app before they can do anything else."""
 
     def process_view(self, request: HttpRequest, view: Callable, *_: Any) -> HttpResponse | None:
-        user, match = request.user, request.resolver_match
+        user = request.user
+        match = request.resolver_match
         if not (settings.SECOND_FACTOR_REQUIRED and user.is_authenticated) or user.is_operator:
             return None
         if (match and match.url_name in OPEN_WITHOUT_IT) or is_mfa_enabled(user, [Authenticator.Type.TOTP]):

@@ -66,7 +66,9 @@ def accept_as_newcomer(invitation: Invitation, name: str, password: str) -> User
     if account_of(invitation.email):
         raise Refused("This address now has an account. Sign in, then open the invitation again.")
     user = User.objects.filter(email=invitation.email).first() or User(email=invitation.email)
-    user.name, user.role, user.organisation = name, invitation.role, invitation.organisation
+    user.name = name
+    user.role = invitation.role
+    user.organisation = invitation.organisation
     user.set_password(password)
     user.save()
     EmailAddress.objects.filter(email=user.email).delete()

@@ -118,9 +118,11 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
 
 @never_cache
 def account(request: SignedInRequest) -> HttpResponse:
-    form, secret = TokenForm(posted(request)), None
+    form = TokenForm(posted(request))
+    secret = None
     if form.is_valid():
-        form, secret = TokenForm(), tokens.issue(request.user, form.cleaned_data["name"])
+        secret = tokens.issue(request.user, form.cleaned_data["name"])
+        form = TokenForm()
     context = {"form": form, "secret": secret, "tokens": request.user.tokens.order_by("created_at")}
     return render(request, "accounts/account.html", context)
 

@@ -12,7 +12,8 @@ from portal.mail.models import Incoming, Outgoing
 
 def send(sender: str, subject: str, text: str, *, replying_to: Outgoing | None = None) -> Incoming:
     message = EmailMessage()
-    message["From"], message["Subject"] = sender, subject
+    message["From"] = sender
+    message["Subject"] = subject
     message["To"] = replying_to.reply_address if replying_to else settings.DEFAULT_FROM_EMAIL
     message["Date"] = format_datetime(timezone.localtime())
     message["Message-ID"] = make_msgid(domain="example.org")

@@ -19,7 +19,8 @@ def private_services(
     if given.get("DATABASE_URL") and given.get("REDIS_URL"):
         yield urls
         return
-    postgres, redis = Postgres(home), Redis(home)
+    postgres = Postgres(home)
+    redis = Redis(home)
     with home.lock_file("service-users") as membership:
         try:
             with home.exclusively("services"):

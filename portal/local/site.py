@@ -66,7 +66,8 @@ def _interrupt_once(*_: object) -> None:
 
 
 def _start_processes(supervisor: Supervisor, options: argparse.Namespace) -> None:
-    celery, host = ("celery", "--quiet", "--app", "portal.celery"), options.host
+    celery = ("celery", "--quiet", "--app", "portal.celery")
+    host = options.host
     supervisor.start("web", "gunicorn", "--bind", f"{host}:{options.port}", *GUNICORN)
     supervisor.start("smtp", "django", "receive_mail", "--host", host, "--port", str(options.smtp_port))
     supervisor.start("worker", *celery, "worker", "--concurrency=2", "--without-gossip", "--without-mingle")

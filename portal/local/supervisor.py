@@ -30,7 +30,8 @@ def require_free_port(host: str, port: int, option: str) -> None:
 
 class Supervisor:
     def __init__(self, home: Home, site: str) -> None:
-        self.home, self.site = home, site
+        self.home = home
+        self.site = site
         self.children: dict[str, subprocess.Popen[bytes]] = {}
 
     def __enter__(self) -> Self:

@@ -13,7 +13,8 @@ from portal.mail.models import Incoming
 from portal.pages import download
 from portal.tables.files import Unreadable, in_child_process
 
-PAGES_SHOWN, SECONDS_A_PAGE = 10, 10
+PAGES_SHOWN = 10
+SECONDS_A_PAGE = 10
 
 _PICTURES = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg", b"GIF8": "image/gif"}
 _TAGS = nh3.ALLOWED_TAGS - {"a", "area", "img", "map", "header", "footer", "nav", "aside", "h1", "h2"}

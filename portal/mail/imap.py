@@ -91,7 +91,10 @@ def _store_new(client: IMAPClient) -> list[int]:
     position, _ = MailboxPosition.objects.get_or_create(mailbox=f"{url.username}@{url.hostname}/{folder}")
     since = settings.IMAP_SINCE or position.first_polled_on
     if (position.validity, position.since) != (validity, since):  # start again: `store` skips what we have
-        position.validity, position.since, position.last_uid, position.stuck = validity, since, 0, []
+        position.validity = validity
+        position.since = since
+        position.last_uid = 0
+        position.stuck = []
 
     # The server's idea of a day is not Lagos's, so ask for one more and compare the times ourselves.
     found = client.search(["UID", f"{position.last_uid + 1}:*", "SINCE", since - timedelta(days=1)])

@@ -74,7 +74,8 @@ def _claim_next() -> Incoming | None:
         .first()
     )
     if incoming:
-        incoming.attempts, incoming.tried_at = incoming.attempts + 1, now
+        incoming.attempts = incoming.attempts + 1
+        incoming.tried_at = now
         incoming.save(update_fields=["attempts", "tried_at"])
     return incoming
 
@@ -130,5 +131,7 @@ def dismiss(messages: Iterable[Incoming], *, by: User) -> int:
 
 
 def _set(incoming: Incoming, status: str, reason: str, by: User | None) -> None:
-    incoming.status, incoming.reason, incoming.handled_by = status, reason, by
+    incoming.status = status
+    incoming.reason = reason
+    incoming.handled_by = by
     incoming.save(update_fields=["status", "reason", "handled_by"])

@@ -149,7 +149,8 @@ class _Contents:
         yield opened or start, end
 
     def _add_leaf(self, part: email.message.Message, content: bytes) -> None:
-        content_type, name = part.get_content_type(), _file_name(part)
+        content_type = part.get_content_type()
+        name = _file_name(part)
         if content_type in self.bodies and not name and part.get_content_disposition() != "attachment":
             self.bodies[content_type].append(self._text(part, content))
         elif content or name:

@@ -20,7 +20,8 @@ def header_text(value: bytes) -> str:
     runs: list[tuple[bytes, str | None]] = []
     position = 0
     for word in _ENCODED_WORD.finditer(value):
-        between, position = value[position : word.start()], word.end()
+        between = value[position : word.start()]
+        position = word.end()
         if between.strip():
             runs.append((between, None))
         data = from_base64(word[3]) if word[2] in b"bB" else binascii.a2b_qp(word[3], header=True)

@@ -27,7 +27,8 @@ logger = logging.getLogger(__name__)
 
 CAP_PER_HOUR = 50  # ends a loop with another automatic system, yet lets a batch of requests through
 GIVE_UP_AFTER = timedelta(days=3)
-LONGEST_WAIT, REST = timedelta(minutes=30), timedelta(seconds=30)
+LONGEST_WAIT = timedelta(minutes=30)
+REST = timedelta(seconds=30)
 MESSAGE_ID = re.compile(r"<[!-;=?-~]{1,250}>")
 
 
@@ -59,7 +60,8 @@ def queue(
         key=key,
     )
     if not outgoing.to:
-        outgoing.status, outgoing.detail = Outgoing.Status.FAILED, "There is no e-mail address to send it to."
+        outgoing.status = Outgoing.Status.FAILED
+        outgoing.detail = "There is no e-mail address to send it to."
     elif capped and _is_over_cap(outgoing.to):
         outgoing.status = Outgoing.Status.WITHHELD
         outgoing.detail = f"This address has had {CAP_PER_HOUR} automatic replies within an hour."
@@ -158,9 +160,12 @@ def _send_next(connection: Any) -> bool:
 
 def _note_success(outgoing: Outgoing, message: EmailMessage) -> None:
     if not settings.MAIL_REACHES_PEOPLE:
-        outgoing.status, outgoing.detail = Outgoing.Status.LOCAL, "No mail server is set up."
+        outgoing.status = Outgoing.Status.LOCAL
+        outgoing.detail = "No mail server is set up."
         return
-    outgoing.status, outgoing.detail, outgoing.sent_at = Outgoing.Status.SENT, "", timezone.now()
+    outgoing.status = Outgoing.Status.SENT
+    outgoing.detail = ""
+    outgoing.sent_at = timezone.now()
     provider_id = getattr(getattr(message, "anymail_status", None), "message_id", None)
     if isinstance(provider_id, set):  # one for each recipient; the reply token covers the others
         provider_id = min(provider_id, key=str)

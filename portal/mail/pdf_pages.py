@@ -14,6 +14,7 @@ def page_count(content: bytes) -> int:
 
 def page_as_jpeg(content: bytes, number: int) -> str:
     """In base64. Pages count from 1."""
-    page, picture = pypdfium2.PdfDocument(content)[number - 1], io.BytesIO()
+    page = pypdfium2.PdfDocument(content)[number - 1]
+    picture = io.BytesIO()
     page.render(scale=PAGE_PIXELS / max(page.get_size())).to_pil().convert("RGB").save(picture, "JPEG")
     return base64.b64encode(picture.getvalue()).decode()

@@ -73,7 +73,8 @@ def write(path: Path) -> None:
     """One consistent snapshot, taken while the portal runs."""
     if not (applied := sorted(MigrationLoader(connection).applied_migrations)):
         raise Refused("The database is empty, so there is nothing to back up.")
-    at, demo = timezone.now(), preflight.holds_the_demo()
+    at = timezone.now()
+    demo = preflight.holds_the_demo()
     manifest = {"format": backup_file.FORMAT, "at": at.isoformat(), "demo": demo, "migrations": applied}
     with written_whole(path) as file, zipfile.ZipFile(file, "w") as packed:
         packed.writestr(backup_file.MANIFEST, json.dumps(manifest))
@@ -137,7 +138,8 @@ def _require_room(manifest: dict[str, Any], replace: bool) -> None:
 
 def _load(dump: IO[bytes]) -> None:
     """psql commits only on the last line, so a restore that is cut short changes nothing."""
-    pipe, options = subprocess.PIPE, ("--file=-", "--schema=public", "--no-owner", "--no-privileges")
+    pipe = subprocess.PIPE
+    options = ("--file=-", "--schema=public", "--no-owner", "--no-privileges")
     with _running("psql", "-qX", "--set=ON_ERROR_STOP=1", stdin=pipe, stdout=subprocess.DEVNULL) as psql:
         psql.stdin.write(CLEAR)
         psql.stdin.flush()

@@ -11,7 +11,10 @@ from typing import Any
 from portal.errors import Refused
 
 FORMAT = 1
-MANIFEST, DUMP, KEY, FILES = "manifest.json", "database.dump", "secret_key", "files/"
+MANIFEST = "manifest.json"
+DUMP = "database.dump"
+KEY = "secret_key"
+FILES = "files/"
 
 
 @contextmanager

@@ -36,7 +36,9 @@ def middleware(get_response: Handler) -> Handler:
     def measured(request: HttpRequest) -> HttpResponseBase:
         start = time.perf_counter()
         response = get_response(request)
-        seconds, route, status = time.perf_counter() - start, _route(request), response.status_code
+        seconds = time.perf_counter() - start
+        route = _route(request)
+        status = response.status_code
         method = request.method if request.method in METHODS else "other"
         DURATIONS.labels(route, method, status).observe(seconds)
         user = getattr(request, "_cached_user", None)  # only if the view has already looked it up

@@ -46,7 +46,8 @@ class Grid:
 
     def joined(self, places: Sequence[int], heading: str, join: Callable[[list[str]], str]) -> "Grid":
         """With several columns made into one, which stands where the first of them did."""
-        first, gone = min(places), set(places)
+        first = min(places)
+        gone = set(places)
 
         def rebuilt(row: list[str], cell: str) -> list[str]:
             after = [each for place, each in enumerate(row) if place > first and place not in gone]
@@ -76,7 +77,8 @@ class Grid:
         known = [number for number, meant in meanings.items() if meant is not None]
         grid = self
         if any(meanings.values()) and not any(has_word(each, heading.lower()) for each in self.headings):
-            in_force, meant = {}, ""
+            in_force = {}
+            meant = ""
             for number in sorted([*meanings, *self.numbers]):
                 if number in meanings:
                     meant = meanings[number] or ""
@@ -112,7 +114,9 @@ def grid_under(headings: list[str], rows: Rows, first: int, last: int, most: int
     """The rows below a header that fills `rows[first : last + 1]`, or only the first `most` of them."""
     header = [_filled(row) for row in rows[first : last + 1]]
     data: Rows = []
-    numbers, lone_texts, passed_over = [], [], []
+    numbers = []
+    lone_texts = []
+    passed_over = []
     remarks = [" ".join(dict.fromkeys(_filled(row))) for row in rows[:first] if any(row)]
     for number, row in enumerate(rows[last + 1 :][:most], last + 2):
         filled = _filled(row)

@@ -65,7 +65,8 @@ def fit(heading: str, column: Column) -> Fit | None:
     if heading in (column.name, column.heading):
         return Fit(0, 0, words_of(column.label) in _spellings(column.vague))
     words = words_of(heading)
-    distinct, run_together = set(words), "".join(words)
+    distinct = set(words)
+    run_together = "".join(words)
     vague = _spellings(column.vague)
     fits = []
     for rank, spelling in enumerate(
@@ -111,7 +112,8 @@ def match(grid: Grid, columns: Sequence[Column]) -> Matches:
     understood: dict[int, str] = {}
     outranked: dict[int, str] = {}
     for claim in sorted(claims):
-        column, place = columns[claim.order], claim.place
+        column = columns[claim.order]
+        place = claim.place
         if place in understood:
             continue
         is_taken = isinstance(column.kind, Text) and places[column.name]

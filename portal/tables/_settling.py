@@ -18,7 +18,8 @@ _CHANGING_THE_FIGURES = {"amsl", "ft", "eirp", "mmss", "kw", "w", "dbw", "dbk", 
 
 
 def take_unread_columns(reader: "Reader") -> None:
-    understood, mapping = set(reader.header._matches.understood), dict(reader.mapping)
+    understood = set(reader.header._matches.understood)
+    mapping = dict(reader.mapping)
     for unread in _unread.unread_columns(reader.grid, reader.columns, reader.mapping, understood):
         is_wanted = any(name not in reader.mapping for name in unread.candidates)
         if not (reader._can_ask or is_wanted or unread.is_suspect):

@@ -57,7 +57,8 @@ def _units_in_formats(archive: zipfile.ZipFile) -> dict[str, str]:
     """By the number of the style. A cell that shows "200 ft" may hold a bare 200."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
-    xml, units = archive.read("xl/styles.xml"), {}
+    xml = archive.read("xl/styles.xml")
+    units = {}
     for each in _elements(xml, "numFmt"):
         if found := _UNIT.search(re.sub(r'["\\]', "", each.get("formatCode", ""))):
             units[each.get("numFmtId")] = found[1]
@@ -97,7 +98,8 @@ def _in_ods(xml: bytes) -> dict[str, Cells]:
     for element in _elements(xml, "table", "table-row"):
         if element.tag.endswith("}table"):
             sheets[_attribute(element, "name")] = found
-            found, row = {}, 0
+            found = {}
+            row = 0
             continue
         repeated = int(_attribute(element, "number-rows-repeated", "1"))
         for column, text in _ods_errors(element):

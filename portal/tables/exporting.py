@@ -39,7 +39,8 @@ def as_csv(columns: Sequence[Column], rows: Rows) -> bytes:
 
 
 def as_xlsx(columns: Sequence[Column], rows: Rows) -> bytes:
-    book, file = openpyxl.Workbook(write_only=True), io.BytesIO()
+    book = openpyxl.Workbook(write_only=True)
+    file = io.BytesIO()
     sheet = book.create_sheet("Register")
     sheet.freeze_panes = "A2"
     sheet.append([column.heading for column in columns])

@@ -19,7 +19,8 @@ MAX_UNPACKED_BYTES = 100_000_000
 MAX_MEMORY_BYTES = 600_000_000
 MAX_SECONDS = 30.0
 
-ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP = b"PK\x03\x04"
+OLE = b"\xd0\xcf\x11\xe0"
 DAMAGED = "The file is damaged, protected by a password, or too complex to read."
 
 

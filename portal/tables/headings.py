@@ -12,10 +12,8 @@ from portal.tables._words import has_word, words_of
 from portal.tables.kinds import Column, Number
 from portal.tables.sheets import Rows, Sheet
 
-ROWS_SEARCHED, COLUMNS_SEARCHED = 30, _matching.COLUMNS_SEARCHED
-SPLIT_UNIT = re.compile(
-    r"(?<=(?<![a-z])[kmd])[ ._-](?=(?:w|m|b[a-z]?)(?![a-z]))|(?<=db)[ ._-](?=[wmkid](?![a-z]))"
-)
+ROWS_SEARCHED = 30
+COLUMNS_SEARCHED = _matching.COLUMNS_SEARCHED
 FILLER = _matching.FILLER
 
 _ROWS_SAMPLED = 20
@@ -108,7 +106,8 @@ def _score(header: Header) -> int:
 
 def _with_neighbours(header: Header, columns: Sequence[Column]) -> Header:
     """Take in the rows above and below, where they explain the headings or change their meaning."""
-    rows, best = header.sheet.rows, header
+    rows = header.sheet.rows
+    best = header
     for first, last in _spans_around(rows, header.row):
         taller = _header(header.sheet, first, last, columns, _ROWS_SAMPLED)
         added = [*rows[first : best.row], *rows[best.last_row + 1 : last + 1]]
@@ -159,7 +158,8 @@ def _qualifies(row: list[str], headings: list[str]) -> bool:
 
 def _stacked(upper: list[str], lower: list[str], columns: Sequence[Column]) -> list[str]:
     """Two rows of headings as one. A heading above also covers the empty cells to its right."""
-    headings, group = [], ""
+    headings = []
+    group = ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         if above or not below:
             group = above

@@ -27,9 +27,6 @@ from portal.tables.kinds import (
 
 SPREADSHEET_ERROR = re.compile(r"#N/A|#[A-Z][A-Z0-9/_]+[!?]|#{4,}|Err:\d{3}")
 DECIMAL = re.compile(r"[+−-]?\d*([.,])\d+")
-FOOTER = re.compile(
-    r"(grand )?total|notes?\b|source\b|end of|prepared|generated|exported|page \d|\d+ rows", re.IGNORECASE
-)
 
 Values = dict[str, Any]
 
@@ -135,8 +132,10 @@ class Reader:
 
     def cell_reader(self, name: str) -> Callable[[str], Any]:
         if name not in self._cell_readers:
-            column, heading = self.known[name], self.heading_of(name)
-            kind, convention = column.kind, self.convention(column, heading)
+            column = self.known[name]
+            heading = self.heading_of(name)
+            kind = column.kind
+            convention = self.convention(column, heading)
             if isinstance(kind, Number) and kind.units and not (kind.ask or convention.unit):
                 self.note(name, f"Figures with no unit were taken as {kind.unit}.")
             # Most columns repeat a few values.

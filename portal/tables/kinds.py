@@ -28,7 +28,8 @@ class Ambiguous(ValueError):
 
     def __init__(self, about: str, message: str, options: Mapping[str, str]) -> None:
         super().__init__(message)
-        self.about, self.options = about, dict(options)
+        self.about = about
+        self.options = dict(options)
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,8 @@ def _from_records(sheet_name: str, data: list[dict[str, Any]]) -> Sheet:
 
 def _feature(feature: dict[str, Any]) -> dict[str, Any]:
     try:
-        record, geometry = dict(feature.get("properties") or {}), feature.get("geometry") or {}
+        record = dict(feature.get("properties") or {})
+        geometry = feature.get("geometry") or {}
         if geometry.get("type") == "MultiPoint" and len(geometry["coordinates"]) == 1:
             geometry = {"type": "Point", "coordinates": geometry["coordinates"][0]}
         if geometry.get("type") == "Point":

@@ -60,7 +60,8 @@ def _delimited(text: str, max_cells: int) -> Rows:
         raise Unreadable(_TOO_LARGE.format(max_cells))
     try:
         if hint := _DELIMITER_LINE.match(text):
-            text, delimiter = text[hint.end() :], hint[1]
+            text = text[hint.end() :]
+            delimiter = hint[1]
         else:
             delimiter = max("\t;|,", key=lambda each: _regularity(text[:50_000], each))
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
@@ -85,7 +86,9 @@ def _workbook(content: bytes, max_cells: int) -> list[tuple[str, Rows]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    sheets, cells, characters = [], 0, 0
+    sheets = []
+    cells = 0
+    characters = 0
     errors = special_cells(content)
     for about in book.sheets_metadata:
         if about.visible != SheetVisibleEnum.Visible or about.typ != SheetTypeEnum.WorkSheet:

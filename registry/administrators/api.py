@@ -43,7 +43,9 @@ class Feed(views.APIView):
     )
     def get(self, request: Any) -> StreamingHttpResponse:
         """Signed JSON lines: a header, a record for each change, and a seal."""
-        caller, latest, since = _caller(request), feed.position(), request.query_params.get("since")
+        caller = _caller(request)
+        latest = feed.position()
+        since = request.query_params.get("since")
         held = feed.parsed(since, latest) if since else feed.START
         header = {
             "since": since or None,
@@ -67,7 +69,8 @@ class Held(views.APIView):
     @extend_schema(request=HeldSerializer, responses={204: None})
     def post(self, request: Any) -> Response:
         """Confirm the version that you hold, and that you have carried out its directions to delete."""
-        caller, given = _caller(request), HeldSerializer(data=request.data)
+        caller = _caller(request)
+        given = HeldSerializer(data=request.data)
         given.is_valid(raise_exception=True)
         compliance.confirm(caller, **given.validated_data)
         return Response(status=status.HTTP_204_NO_CONTENT)

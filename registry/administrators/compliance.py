@@ -13,7 +13,8 @@ from registry.administrators import feed, notices, peers
 from registry.administrators.models import Administrator, Duty
 from registry.registers.models import Version
 
-WEEK, DAY = timedelta(days=7), timedelta(days=1)
+WEEK = timedelta(days=7)
+DAY = timedelta(days=1)
 TERM_WARNING = timedelta(days=60)
 NBC_SUBJECTS = [each for each in feed.SUBJECTS if each not in feed.NCC_SUBJECTS]
 TITLES = {"nbc": "Weekly NBC sync", "ncc": "Weekly NCC check", "peers": "Daily exchange with peers"}
@@ -49,7 +50,8 @@ def _first_missed(held: feed.Position, subjects: Sequence[str]) -> datetime | No
 def confirm(it: Administrator, version: str, exchanged_at: datetime | None) -> None:
     """Confirming an old version shows it to be current only up to the first change that it lacks."""
     it.refresh_from_db(from_queryset=Administrator.objects.select_for_update())
-    held, now = feed.parsed(version, feed.position()), timezone.now()
+    held = feed.parsed(version, feed.position())
+    now = timezone.now()
     it.held_version = feed.written(held)
     it.nbc_current_at = _first_missed(held, NBC_SUBJECTS) or now
     it.ncc_current_at = _first_missed(held, feed.NCC_SUBJECTS) or now
@@ -85,7 +87,8 @@ def obligations(it: Administrator) -> list[Obligation | None]:
 @transaction.atomic
 def chase() -> None:
     """Remind ahead. Once something is late, tell NBC's managers too, and again each week."""
-    now, today = timezone.now(), timezone.localdate()
+    now = timezone.now()
+    today = timezone.localdate()
     for it in Administrator.objects.designated().select_for_update(skip_locked=True):
         for each in filter(None, obligations(it)):
             ahead = DAY / 6 if each.name == "peers" else DAY
@@ -104,7 +107,8 @@ def chase() -> None:
 
 
 def _chase(it: Administrator, key: str, what: str, due: str, overdue: timedelta, ahead: timedelta) -> None:
-    to, key = notices.people_of(it), f"administrator {it.pk} {key}"
+    to = notices.people_of(it)
+    key = f"administrator {it.pk} {key}"
     if overdue > timedelta():
         to += notices.managers()
         notices.tell(to, it, f"{what} is late", f"It was due by {due}.", key=f"{key} {overdue // WEEK}")

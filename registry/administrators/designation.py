@@ -19,7 +19,8 @@ from registry.administrators.models import Administrator, Duty, Function, Status
 from registry.administrators.notices import Document, announce
 from registry.registers import changes
 
-OPEN, IN_TERM = (Status.APPLIED, Status.QUESTIONED), (Status.DESIGNATED, Status.SUSPENDED)
+OPEN = (Status.APPLIED, Status.QUESTIONED)
+IN_TERM = (Status.DESIGNATED, Status.SUSPENDED)
 ALIVE = (*OPEN, *IN_TERM, Status.EXPIRED)
 HANDOVER_NOTICE = timedelta(days=14)  # RFC 7545, section 4.1.2
 QUESTION = "NBC has a question"
@@ -137,7 +138,10 @@ def designate(
     summary = f"{'Renewed' if it.term_until else 'Designated'} until {date_format(term_until)}"
     if it.standing == Status.EXPIRED or Function.QUERIES not in functions:
         it.certified_at = None
-    it.status, it.term_until, it.functions, it.wants_renewal = Status.DESIGNATED, term_until, functions, False
+    it.status = Status.DESIGNATED
+    it.term_until = term_until
+    it.functions = functions
+    it.wants_renewal = False
     if not Administrator.objects.designated().filter(is_coordinator=True).exists():
         _make_coordinator(it)
     licence = it.designations.create(
@@ -190,7 +194,10 @@ def reinstate(it: Administrator, by: User, text: str) -> None:
 
 @action("Revoke", "manager", when=IN_TERM, only_if=_is_outside)
 def revoke(it: Administrator, by: User, text: str) -> None:
-    it.status, it.certified_at, it.is_coordinator, it.wants_renewal = Status.REVOKED, None, False, False
+    it.status = Status.REVOKED
+    it.certified_at = None
+    it.is_coordinator = False
+    it.wants_renewal = False
     announce(it, "The designation is revoked", f"{text}\n\n{LOSES_ACCESS}", by=by)
 
 
@@ -198,7 +205,9 @@ def revoke(it: Administrator, by: User, text: str) -> None:
 def record_expiries() -> None:
     ended = Administrator.objects.filter(status__in=IN_TERM, term_until__lt=timezone.localdate())
     for it in ended.select_for_update(skip_locked=True):
-        it.status, it.certified_at, it.is_coordinator = Status.EXPIRED, None, False
+        it.status = Status.EXPIRED
+        it.certified_at = None
+        it.is_coordinator = False
         it.save()
         members.align_roles(it)
         announce(it, "The designation has expired", LOSES_ACCESS, by=None)
@@ -224,7 +233,9 @@ def describe_service(
     it: Administrator, by: User, proposed_url: str, credential: str, public_key: str
 ) -> None:
     http_client.require_callable(proposed_url)
-    it.proposed_url, it.credential, it.public_key = proposed_url, credential or it.credential, public_key
+    it.proposed_url = proposed_url
+    it.credential = credential or it.credential
+    it.public_key = public_key
     announce(it, "Gave the service's address", proposed_url, by=by)
 
 
@@ -292,9 +303,13 @@ def request_information(it: Administrator, by: User, text: str, due_on: date) ->
 def hand_over(it: Administrator, by: User, successor: Administrator, day: date) -> None:
     if successor == it or not successor.is_certified or successor.successor_id:
         raise Refused("The successor must be another certified database that is staying in service.")
-    if day < timezone.localdate() + HANDOVER_NOTICE * it.is_certified:
+    earliest = timezone.localdate()
+    if it.is_certified:
+        earliest += HANDOVER_NOTICE
+    if day < earliest:
         raise Refused("Radios need 14 days' notice from a working database, and the day cannot be past.")
-    it.successor, it.handover_on = successor, day
+    it.successor = successor
+    it.handover_on = day
     text = f"{it} hands its database over to {successor} on {date_format(day)}, as one signed archive."
     for party in (it, successor):
         duties.impose(party, Duty.Kind.HANDOVER, text, due_on=day, by=by)

@@ -14,7 +14,8 @@ from registry.administrators import notices
 from registry.administrators.models import Administrator, Duty
 from registry.devices.models import Direction
 
-CLAIM_TARGET, DELETION_TARGET = timedelta(days=14), timedelta(days=7)
+CLAIM_TARGET = timedelta(days=14)
+DELETION_TARGET = timedelta(days=7)
 
 
 @transaction.atomic
@@ -59,7 +60,9 @@ def close(
         raise Refused(
             "It has already been answered." if duty.closed_at else "That is not one of its outcomes."
         )
-    duty.closed_at, duty.outcome, duty.response = timezone.now(), outcome, response
+    duty.closed_at = timezone.now()
+    duty.outcome = outcome
+    duty.response = response
     summary = f"{duty}: {duty.get_outcome_display().lower()}"
     duty.step = notices.file(duty.administrator, summary, response, by=by, document=document)
     duty.save()

@@ -12,7 +12,8 @@ from registry.administrators import duties
 from registry.administrators.models import Administrator, Duty, Function
 from registry.administrators.notices import NO_DOCUMENT, Document
 
-MOST_FILES, MOST_MB = 5, 10
+MOST_FILES = 5
+MOST_MB = 10
 
 
 class DocumentField(forms.FileField):

@@ -49,7 +49,8 @@ def _tables() -> dict[str, QuerySet[Any]]:
 
 def _rows() -> Iterator[Record]:
     for subject, rows in _tables().items():
-        for row in rows.order_by("pk").values(*PERSONAL * (subject == "people")).iterator(feed.CHUNK):
+        names = PERSONAL if subject == "people" else ()  # no names means every column
+        for row in rows.order_by("pk").values(*names).iterator(feed.CHUNK):
             yield {"subject": subject, "key": row.pop("id"), "values": row}
     yield from (each | {"subject": "own sites"} for each in peers.own_sites())
 
@@ -98,7 +99,8 @@ class _Intake:
     """Every row gets a new id here, so references are rewritten as they come."""
 
     def __init__(self, stream: signing.Opened) -> None:
-        self.stream, self.source = stream, stream.header["from"]["name"]
+        self.stream = stream
+        self.source = stream.header["from"]["name"]
         self.ids: dict[type[Model], dict[int, int]] = defaultdict(dict)
         self.counts: Counter[str] = Counter()
 
@@ -107,7 +109,9 @@ class _Intake:
         changes.lock("handover")
         if Takeover.objects.filter(digest=self.stream.digest).exists():
             raise Refused("This archive has already been taken in.")
-        cause, held, tables = f"Handed over by {self.source}", feed.position(), _tables()
+        cause = f"Handed over by {self.source}"
+        held = feed.position()
+        tables = _tables()
         for subject, group in groupby(self.stream, lambda each: each["subject"]):
             if subject in tables:
                 while batch := list(islice(group, feed.CHUNK)):
@@ -172,10 +176,8 @@ class _Intake:
         """They become this database's own, in place of its copies of them."""
         changes.lock(SITES)
         held = {peers.likeness(SITES.values_of(each)): each for each in SITES.entries()}
-        names, difference = (
-            set(SITES.own(SITES.entries()).values_list("key", flat=True)),
-            changes.Difference(),
-        )
+        names = set(SITES.own(SITES.entries()).values_list("key", flat=True))
+        difference = changes.Difference()
         for values in (feed_import.decoded(SITES, each["values"]) for each in listed):
             if copy := held.get(peers.likeness(values)):
                 if copy.origin in ("", feed_import.NBC):

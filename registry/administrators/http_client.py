@@ -75,7 +75,8 @@ def fetch(
     trusted: bool = False,
 ) -> int:
     """Write the reply's body, and return its status. With a `body`, it posts JSON."""
-    parts, is_overdue = require_callable(url, trusted=trusted), threading.Event()
+    parts = require_callable(url, trusted=trusted)
+    is_overdue = threading.Event()
     try:
         with _connected(_resolved(parts, trusted), seconds) as line, line.dup() as handle:
 
@@ -114,7 +115,8 @@ def _exchange(
             context.load_verify_locations(settings.CA_FILE)
         line = context.wrap_socket(line, server_hostname=parts.hostname)
     with closing(http.client.HTTPConnection(parts.hostname or "")) as connection:
-        connection.sock, path = line, parts._replace(scheme="", netloc="", fragment="").geturl() or "/"
+        connection.sock = line
+        path = parts._replace(scheme="", netloc="", fragment="").geturl() or "/"
         fixed = {"Host": parts.netloc, "Content-Type": "application/json"}
         connection.request("GET" if body is None else "POST", path, body, {**fixed, **headers})
         with connection.getresponse() as response:

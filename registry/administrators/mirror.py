@@ -17,15 +17,14 @@ from registry.administrators import feed, feed_import, http_client, peers, signi
 from registry.administrators.models import Administrator, Mirror
 from registry.registers import changes
 
-MOST_BYTES, LONGEST_S = 2**30, 900
+MOST_BYTES = 2**30
+LONGEST_S = 900
 EXCHANGE_EVERY = timedelta(hours=12)  # so that one failure does not make it late
 
 
 def _call(path: str, into: IO[bytes], body: bytes | None = None) -> int:
-    url, headers = (
-        f"{settings.FEED_URL}/api/v1/feed/{path}",
-        {"Authorization": f"Bearer {settings.FEED_TOKEN}"},
-    )
+    url = f"{settings.FEED_URL}/api/v1/feed/{path}"
+    headers = {"Authorization": f"Bearer {settings.FEED_TOKEN}"}
     return http_client.fetch(
         url, into, seconds=LONGEST_S, most_bytes=MOST_BYTES, headers=headers, body=body, trusted=True
     )
@@ -61,7 +60,8 @@ def pull() -> None:
 def take(file: IO[bytes]) -> None:
     stream = signing.Opened(file, "feed", [settings.FEED_KEY])
     changes.lock("feed")
-    mirror, header = Mirror.current(), stream.header
+    mirror = Mirror.current()
+    header = stream.header
     is_older = mirror.header and datetime.fromisoformat(header["at"]) < datetime.fromisoformat(
         mirror.header["at"]
     )
@@ -69,8 +69,10 @@ def take(file: IO[bytes]) -> None:
         raise Refused("It does not follow on from what this database holds.")
     whole = () if header["since"] else feed.SUBJECTS
     feed_import.take(stream, whole=whole, cause=f"NBC's feed, version {header['version']}")
-    mirror.version, mirror.own_version = header["version"], _own_version()
-    mirror.header, mirror.pulled_at = header, timezone.now()
+    mirror.version = header["version"]
+    mirror.own_version = _own_version()
+    mirror.header = header
+    mirror.pulled_at = timezone.now()
     mirror.save()
 
 
@@ -91,7 +93,9 @@ def exchange() -> None:
 
 def follow(*, now: bool = False) -> list[str]:
     """Do what is due, or with `now` all of it. Returns what went wrong, which is tried again next time."""
-    mirror, faults, at = Mirror.current(), [], timezone.now()
+    mirror = Mirror.current()
+    faults = []
+    at = timezone.now()
 
     def is_due(last: datetime | None, every: timedelta) -> bool:
         return now or not last or at - last >= every

@@ -25,7 +25,8 @@ from registry.registers.forms import read_typed
 
 CLOCKS_MAY_DIFFER = timedelta(minutes=10)
 CAUSE = "The daily exchange with"
-MOST_BYTES, LONGEST_S = 50 * 2**20, 120
+MOST_BYTES = 50 * 2**20
+LONGEST_S = 120
 
 
 def key_of(administrator: Administrator) -> str:
@@ -87,7 +88,8 @@ def exchange() -> list[str]:
 
 
 def _pull(peer: Record) -> None:
-    me, now = service.own_standing()["id"], timezone.now()
+    me = service.own_standing()["id"]
+    now = timezone.now()
     second = int(now.timestamp())
     headers = {"Authorization": f"Peer {me}.{second}.{signing.sign(_request(me, peer['id'], second))}"}
     with tempfile.TemporaryFile() as file:
@@ -109,8 +111,9 @@ def _pull(peer: Record) -> None:
 def _checked(given: Record) -> Values:
     """Held to the rules of a typed entry, since a peer may run other software."""
     values = {c.name: read_typed(c, c.write(given.get(c.name))) for c in SITES.columns}
-    for _, message in SITES.faults(values):
-        raise ValueError(message)
+    messages = [message for _, message in SITES.faults(values)]
+    if messages:
+        raise ValueError(messages[0])
     return values
 
 

@@ -40,7 +40,8 @@ def _designated(it: Administrator, days: int = 1800) -> Administrator:
 
 
 def _serving(it: Administrator) -> Administrator:
-    url, secret = f"{links.absolute('paws')}?as={it.pk}", credentials.issue(credentials.examiners(), it.name)
+    url = f"{links.absolute('paws')}?as={it.pk}"
+    secret = credentials.issue(credentials.examiners(), it.name)
     member = it.members.get()
     designation.perform("describe_service", it, by=member, proposed_url=url, credential=secret, public_key="")
     _nbc("approve_address", it, url=url)

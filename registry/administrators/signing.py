@@ -13,7 +13,8 @@ from portal.errors import Refused
 from registry.administrators.models import SigningKey
 
 FORMAT = 1
-LINES_A_CHUNK, LONGEST_LINE = 500, 128 * 2**20
+LINES_A_CHUNK = 500
+LONGEST_LINE = 128 * 2**20
 
 Record = dict[str, Any]
 
@@ -46,7 +47,8 @@ def _line(record: Record) -> bytes:
 
 
 def sealed(kind: str, header: Record, records: Iterable[Record]) -> Iterator[bytes]:
-    lines, digest = map(_line, chain([{"kind": kind, "format": FORMAT, **header}], records)), hashlib.sha256()
+    lines = map(_line, chain([{"kind": kind, "format": FORMAT, **header}], records))
+    digest = hashlib.sha256()
     while chunk := b"".join(islice(lines, LINES_A_CHUNK)):
         digest.update(chunk)
         yield chunk
@@ -58,10 +60,14 @@ class Opened:
 
     def __init__(self, file: IO[bytes], kind: str, keys: Iterable[str]) -> None:
         file.seek(0)
-        digest, last, self.file, self.count = hashlib.sha256(), b"", file, -2
+        digest = hashlib.sha256()
+        last = b""
+        self.file = file
+        self.count = -2
         while line := file.readline(LONGEST_LINE):
             digest.update(last)
-            last, self.count = line, self.count + 1
+            last = line
+            self.count = self.count + 1
         try:
             signature = json.loads(last[:1000])["signature"]
         except (LookupError, RecursionError, TypeError, ValueError):
@@ -69,7 +75,8 @@ class Opened:
         if not any(is_signed(digest.digest(), signature, key) for key in keys):
             raise Refused("Its signature does not match: it was altered, or signed with another key.")
         file.seek(0)
-        self.digest, self.header = digest.hexdigest(), json.loads(file.readline())
+        self.digest = digest.hexdigest()
+        self.header = json.loads(file.readline())
         if (self.header.get("kind"), self.header.get("format")) != (kind, FORMAT):
             raise Refused(f"It is signed, but is not a {kind} stream of format {FORMAT}.")
 

@@ -73,18 +73,21 @@ def propose_built_in(request: SignedInRequest) -> HttpResponse:
 
 @for_parties
 def one(request: SignedInRequest, pk: int) -> HttpResponse:
-    it, user = _visible(request, pk), request.user
+    it = _visible(request, pk)
+    user = request.user
     actions = {
         name: each.label
         for name, each in designation.ACTIONS.items()
         if each.is_for(user, it) and each.is_open(it)
     }
     is_waited_for = it.status == Status.QUESTIONED
-    wanted = (
-        ["write"] * is_waited_for
-        + ["describe_service"] * (not it.proposed_url)
-        + ["renew"] * it.wants_renewal
-    )
+    wanted = []
+    if is_waited_for:
+        wanted.append("write")
+    if not it.proposed_url:
+        wanted.append("describe_service")
+    if it.wants_renewal:
+        wanted.append("renew")
     context = {
         "it": it,
         "actions": actions,
@@ -126,7 +129,8 @@ def document(request: SignedInRequest, pk: int, step: int) -> HttpResponse:
 @for_parties
 def examination(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
     found: Examination = get_object_or_404(_visible(request, pk).examinations, pk=number)
-    it, certify = found.administrator, designation.certify
+    it = found.administrator
+    certify = designation.certify
     context = {
         "it": it,
         "examination": found,

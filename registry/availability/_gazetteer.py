@@ -72,7 +72,8 @@ def _is_same(one: Town, other: Town) -> bool:
 
 
 def _is_much_the_largest(towns: list[Town]) -> bool:
-    largest, second = towns[0].population, towns[1].population
+    largest = towns[0].population
+    second = towns[1].population
     return largest >= CITY_PEOPLE and largest > builtin_map.MUCH_LARGER * second
 
 

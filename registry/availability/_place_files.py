@@ -31,7 +31,14 @@ COLUMNS = (
 BATCH = 5000
 
 # GeoNames' columns, which have no headings.
-_NAME, _OTHER_NAMES, _LATITUDE, _LONGITUDE, _CLASS, _CODE, _STATE, _POPULATION = 1, 3, 4, 5, 6, 7, 10, 14
+_NAME = 1
+_OTHER_NAMES = 3
+_LATITUDE = 4
+_LONGITUDE = 5
+_CLASS = 6
+_CODE = 7
+_STATE = 10
+_POPULATION = 14
 _GEONAMES_COLUMNS = 19
 _GEONAMES_LINE = re.compile(r"\d+(\t[^\t\n]*){3}(\t-?[\d.]+){2}\t[A-Z]\t")
 _NO_LONGER_THERE = ("PPLH", "PPLQ", "PPLW")

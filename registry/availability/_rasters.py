@@ -67,13 +67,15 @@ def opened(path: Path, name: str, scratch: Path) -> tuple[Grid, Window]:
 
 
 def _hgt(path: Path, name: str) -> tuple[Grid, Window]:
-    side, corner = HGT_SIDES.get(path.stat().st_size), HGT_NAME.search(name)
+    side = HGT_SIDES.get(path.stat().st_size)
+    corner = HGT_NAME.search(name)
     if not side:
         raise Unreadable("The file is neither a GeoTIFF nor a whole SRTM .hgt tile.")
     if not corner:
         raise Unreadable("An .hgt tile is placed by its name, which must be like N09E007.hgt.")
     south, west = (int(corner[n + 1]) * (-1 if corner[n].upper() in "SW" else 1) for n in (1, 3))
-    cells, step = np.memmap(path, ">i2", "r", shape=(side, side)), 1 / (side - 1)
+    cells = np.memmap(path, ">i2", "r", shape=(side, side))
+    step = 1 / (side - 1)
     grid = {
         "north": south + 1,
         "west": west,

@@ -10,8 +10,10 @@ from registry.spectrum.geodesy import Array
 # As the makers of ASTER, SRTM, ALOS and Copernicus name the layers that go with their heights.
 _OTHER_LAYERS = re.compile(r"[_.](num|msk|stk|swb|wbm|edm|flm|hem|qa|att|ql)$", re.IGNORECASE)
 # The built-in grid averages over 9 km, so true heights differ from it by a good share of themselves.
-USUAL_M, USUAL_SHARE = 50, 0.4
-WORST_M, WORST_SHARE = 150, 0.6
+USUAL_M = 50
+USUAL_SHARE = 0.4
+WORST_M = 150
+WORST_SHARE = 0.6
 LEAST_POINTS = 20
 
 
@@ -24,7 +26,8 @@ def disagreement(heights: Array, known: Array) -> str:
     both = ~np.isnan(heights) & ~np.isnan(known)
     if both.sum() < LEAST_POINTS:
         return ""
-    heights, known = heights[both], known[both]
+    heights = heights[both]
+    known = known[both]
     apart = np.abs(heights - known)
     is_usually_off = np.median(apart) > max(USUAL_M, USUAL_SHARE * np.median(known))
     is_often_far_off = np.quantile(apart, 0.9) > max(WORST_M, WORST_SHARE * np.quantile(known, 0.9))

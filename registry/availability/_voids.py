@@ -37,7 +37,8 @@ def _surface(heights: Array, rim: Array, void: Array) -> Array:
     """A thin-plate spline carries the slopes of the rim on across the gap."""
     from scipy.interpolate import RBFInterpolator
 
-    points, known = np.argwhere(rim), heights[rim]
+    points = np.argwhere(rim)
+    known = heights[rim]
     if len(points) < LEAST_RIM_POINTS or not np.ptp(points, axis=0).all():
         return np.array(np.nan)
     chosen = np.linspace(0, len(points) - 1, min(len(points), MOST_RIM_POINTS)).astype(int)

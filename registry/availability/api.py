@@ -58,7 +58,8 @@ class Channels(views.APIView):
         responses=AnswerSerializer,
     )
     def get(self, request: Any) -> Response:
-        form, planner = PlaceForm(request.query_params), planners.current()
+        form = PlaceForm(request.query_params)
+        planner = planners.current()
         if unknown := request.query_params.keys() - {*form.fields, "latitude", "longitude"}:
             raise serializers.ValidationError(dict.fromkeys(unknown, "There is no such parameter."))
         if not form.is_valid():

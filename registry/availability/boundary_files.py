@@ -43,10 +43,12 @@ def load(content: bytes, name: str, *, by: User | None, accuracy_km: float | Non
     border = (
         GeometryCollection(inland).unary_union if is_marked else outline.boundary.intersection(_near_abroad())
     )
-    states, states_accuracy_km = _states(areas), accuracy_km
+    states = _states(areas)
+    states_accuracy_km = accuracy_km
     if not states:
         before = _stored(None)
-        states, states_accuracy_km = before.get("states", {}), before.get("states_accuracy_km")
+        states = before.get("states", {})
+        states_accuracy_km = before.get("states_accuracy_km")
     stored: dict[str, Any] = {"states": states, "outline": outline.wkt, "border": border.wkt}
     stored |= {"accuracy_km": accuracy_km, "states_accuracy_km": states_accuracy_km}
     about = {"states": len(states), "accuracy_km": accuracy_km}
@@ -114,7 +116,8 @@ def geography(number: int) -> tuple[Map, Array]:
     """The map, and the edge of foreign land. Islands and far coasts stay the built-in map's."""
     if not (stored := _stored(number) if number else {}):
         return borders.shipped(), builtin_map.foreign_edge()
-    outline, border = Area("Nigeria", GEOSGeometry(stored["outline"])), GEOSGeometry(stored["border"])
+    outline = Area("Nigeria", GEOSGeometry(stored["outline"]))
+    border = GEOSGeometry(stored["border"])
     states = {name: Area(name, GEOSGeometry(text)) for name, text in stored["states"].items()}
     accuracy_km = stored.get("states_accuracy_km")
     if accuracy_km is None:

@@ -70,7 +70,8 @@ def data(request: SignedInRequest) -> HttpResponse:
         with tempfile.NamedTemporaryFile() as copy:
             shutil.copyfileobj(given["file"], copy)
             copy.flush()
-            path, name = Path(copy.name), given["file"].name
+            path = Path(copy.name)
+            name = given["file"].name
             try:
                 dataset = loading.load(given["kind"], path, name, by=request.user, answers=form.answers)
             except NotLikeTerrain as doubt:

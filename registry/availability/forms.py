@@ -21,7 +21,8 @@ from registry.spectrum.question import Question
 from registry.spectrum.rules import Rules
 
 MOST_PLACES = 1000
-HEIGHT, UNCERTAINTY = metres(0, 1000), metres(0, 50_000)
+HEIGHT = metres(0, 1000)
+UNCERTAINTY = metres(0, 50_000)
 PLACE_COLUMNS = (
     Column("name", "Name", Text(), "site, site name, place, location, town"),
     *position(required=True),
@@ -64,7 +65,8 @@ class DeviceForm(forms.Form):
         return self.cleaned_data["until"]
 
     def question(self, latitude: float, longitude: float, height_m: float | None = None) -> Question:
-        given, usual = self.cleaned_data, national_map.usual_question(latitude, longitude)
+        given = self.cleaned_data
+        usual = national_map.usual_question(latitude, longitude)
         iot = given["type"] == "iot"
         heights = (height_m, given["height"], limits.IOT_HEIGHT_M if iot else usual.height_m)
         return replace(
@@ -160,7 +162,8 @@ class BatchForm(DeviceForm):
 
 
 def _figures(rule: Any, text: str) -> Any:
-    kind, several = Number(rule.metadata["low"], rule.metadata["high"]), isinstance(rule.default, tuple)
+    kind = Number(rule.metadata["low"], rule.metadata["high"])
+    several = isinstance(rule.default, tuple)
     parts = text.replace(";", " ").replace(",", " ").split() if several else [text]
     values = tuple(kind.read(each, Convention()) for each in parts)
     if several and len(values) != len(rule.default):
@@ -177,7 +180,8 @@ class RulesForm(forms.Form):
     def __init__(self, data: Any, rules: Rules, number: int) -> None:
         super().__init__(data, initial={"seen": number})
         for rule in fields(Rules):
-            value, about = getattr(rules, rule.name), {"label": rule.metadata["label"]}
+            value = getattr(rules, rule.name)
+            about = {"label": rule.metadata["label"]}
             about["help_text"] = f"Default: {datasets.shown(rule, rule.default)}"
             if choices := rule.metadata.get("choices"):
                 self.fields[rule.name] = forms.TypedChoiceField(

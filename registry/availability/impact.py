@@ -37,7 +37,8 @@ class Impact:
 
     def __init__(self, register: Register, difference: Difference, applied_as: Version | None = None) -> None:
         earlier = {register.name: applied_as.number - 1} if applied_as else {}
-        self.register, self.before = register, planner_for(Basis.recorded(Basis.current().numbers | earlier))
+        self.register = register
+        self.before = planner_for(Basis.recorded(Basis.current().numbers | earlier))
         self.old = [*difference.removed, *(old for old, _ in difference.changed)]
         self.new = [*difference.added, *(new for _, new in difference.changed)]
 
@@ -61,7 +62,8 @@ class Impact:
             by_question[use.question].append(use)
         if not by_question:
             return
-        old, new = self._engine(self.old), self._engine(self.new)
+        old = self._engine(self.old)
+        new = self._engine(self.new)
         near = new.may_reach(
             [each.latitude for each in by_question], [each.longitude for each in by_question]
         )
@@ -72,7 +74,8 @@ class Impact:
     def _at(
         self, question: Question, uses: list[Use[T]], old: Engine, new: Engine
     ) -> Iterator[tuple[Use[T], str, date]]:
-        was, will_be = old.calculate(question), new.calculate(question)
+        was = old.calculate(question)
+        will_be = new.calculate(question)
         for use in uses:
             before_dbm = min((dbm for _, dbm in was.limits_on(use.channel)), default=float("inf"))
             harmed: list[Transmitter | Zone] = [

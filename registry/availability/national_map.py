@@ -28,7 +28,8 @@ CELLS = 22  # a degree: 5 km
 HALF_DIAGONAL_KM = 79
 LOOKING_AHEAD = timedelta(days=180)
 TURN_S = 1  # then the worker is handed back, so that mail does not wait for the map
-OUTSIDE, UNAVAILABLE = -128, -127
+OUTSIDE = -128
+UNAVAILABLE = -127
 
 # The least value of each shade, its colour, and its words. They differ in lightness as well as in hue.
 COUNTS = (
@@ -75,7 +76,8 @@ def progress(planner: Planner) -> Progress:
 
 def build_some() -> bool:
     """Take a turn at the tiles that are due, and say whether any may be left."""
-    planner, until = planners.current(), time.monotonic() + TURN_S
+    planner = planners.current()
+    until = time.monotonic() + TURN_S
     if not planner.has_stations:
         return False
     if not MapTile.objects.exists():
@@ -107,9 +109,13 @@ def _check_next(planner: Planner) -> bool:
 
 
 def _fingerprint(planner: Planner, tile: MapTile) -> str:
-    engine, centre, question = planner.engine, (tile.south + 0.5, tile.west + 0.5), usual_question()
-    up, reach_km = geodesy.frames(*centre)[0], HALF_DIAGONAL_KM + engine.reach_km(tile.greatest_height_m)
-    stations, zones = engine.stations, engine.zones
+    engine = planner.engine
+    centre = (tile.south + 0.5, tile.west + 0.5)
+    question = usual_question()
+    up = geodesy.frames(*centre)[0]
+    reach_km = HALF_DIAGONAL_KM + engine.reach_km(tile.greatest_height_m)
+    stations = engine.stations
+    zones = engine.zones
     near = stations.on_air(question) & (
         geodesy.km_apart(stations.frames[0], up) - stations.outer_km <= reach_km
     )
@@ -127,15 +133,18 @@ def _fingerprint(planner: Planner, tile: MapTile) -> str:
 
 
 def _build(planner: Planner, tile: MapTile) -> None:
-    cells, usual = np.full((CELLS, CELLS, len(limits.CHANNELS)), OUTSIDE, np.int8), usual_question()
-    outline, tile.greatest_height_m = planner.map.outline, 0
+    cells = np.full((CELLS, CELLS, len(limits.CHANNELS)), OUTSIDE, np.int8)
+    usual = usual_question()
+    outline = planner.map.outline
+    tile.greatest_height_m = 0
     for row, column in product(range(CELLS), repeat=2):
         latitude, longitude = tile.south + (row + 0.5) / CELLS, tile.west + (column + 0.5) / CELLS
         if outline.covers(Point(longitude, latitude)):
             result = planner.engine.calculate(replace(usual, latitude=latitude, longitude=longitude))
             cells[row, column] = np.nan_to_num(np.floor(result.eirp_dbm), nan=UNAVAILABLE)
             tile.greatest_height_m = max(tile.greatest_height_m, result.antenna.greatest_height_m)
-    tile.limits, tile.built_at = cells.tobytes(), timezone.now()
+    tile.limits = cells.tobytes()
+    tile.built_at = timezone.now()
 
 
 def cells() -> Array:
@@ -158,11 +167,13 @@ def picture(channel: int | None, full_dbm: float) -> bytes:
         else (whole >= math.floor(full_dbm)).sum(axis=2)
     )
     shades = POWERS if channel else COUNTS
-    index = np.digitize(values, [least for least, _, _ in shades]) * (whole[..., 0] != OUTSIDE)
+    index = np.digitize(values, [least for least, _, _ in shades])
+    index[whole[..., 0] == OUTSIDE] = 0
     top, bottom = (math.asinh(math.tan(math.radians(each))) for each in (NORTH, SOUTH))
     heights = top + (bottom - top) * (np.arange(3 * len(index)) + 0.5) / (3 * len(index))
     rows = ((np.degrees(np.arctan(np.sinh(heights))) - SOUTH) * CELLS).astype(int)
-    image, file = Image.fromarray(index[rows].repeat(3, axis=1).astype(np.uint8)), io.BytesIO()
+    image = Image.fromarray(index[rows].repeat(3, axis=1).astype(np.uint8))
+    file = io.BytesIO()
     image.putpalette(bytes.fromhex("000000" + "".join(colour[1:] for _, colour, _ in shades)))
     image.save(file, "PNG", transparency=0, optimize=True)
     return file.getvalue()

@@ -104,7 +104,8 @@ class Planner:
     """Each part is loaded when it is first needed."""
 
     def __init__(self, basis: Basis, *, flat: bool = False) -> None:
-        self.basis, self.flat = basis, flat
+        self.basis = basis
+        self.flat = flat
         self.ask = lru_cache(ANSWERS_KEPT)(self._ask)
 
     @property
@@ -134,7 +135,8 @@ class Planner:
         named = [
             f"{name} version {numbers[name]}" for name in ("stations", "sites", "rules") if numbers[name]
         ]
-        named += ["the default rules"] * (not numbers["rules"])
+        if not numbers["rules"]:
+            named.append("the default rules")
         named += [
             f"{name} version {numbers[name]}" if numbers[name] else f"the built-in {name}"
             for name in ("terrain", "boundaries")
@@ -171,7 +173,7 @@ class Planner:
         try:
             answer = self.engine.answer(question)
         except MissingTerrain as cause:
-            raise NoAnswer(f"{cause}{' It is not in Nigeria.' * is_study}") from None
+            raise NoAnswer(f"{cause} It is not in Nigeria." if is_study else str(cause)) from None
         return answer.noting(*self._notes(answer, is_study))
 
     def abroad(self, *place: float) -> str:
@@ -194,7 +196,8 @@ class Planner:
         if answer.terrain and answer.terrain.resolution_m > COARSE_M:
             yield f"The terrain is coarse ({answer.terrain.name}). On a hill, the true limits may be lower."
         if any(each.kind == "border" for each in answer.causes):
-            source, km = self.map.source, self.map.border_accuracy_km
+            source = self.map.source
+            km = self.map.border_accuracy_km
             if km is None:
                 yield f"The border may be coarse: nobody has said how accurate {source} is."
             elif km > boundary_files.OFFICIAL_ACCURACY_KM:

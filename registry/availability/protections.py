@@ -66,7 +66,8 @@ def contours(
     stations: Sequence[Transmitter], propagation: Propagation, terrain: Terrain, around: Surroundings
 ) -> list[Contour]:
     """Only those never seen before are computed."""
-    model, keys = digest(METHOD, propagation.mark, terrain.is_flat), []
+    model = digest(METHOD, propagation.mark, terrain.is_flat)
+    keys = []
     found: dict[str, bytes] = {}
     for each in stations:
         radiating = replace(each, name="", first_day=date.min, last_day=date.max)

@@ -19,7 +19,9 @@ from registry.geography import builtin_map
 from registry.spectrum.geodesy import KM_PER_DEGREE, Array
 from registry.spectrum.terrain import BLOCK, VOID, Raster, Terrain
 
-TIFF, HGT_NAME, HGT_SIDES = _rasters.TIFF, _rasters.HGT_NAME, _rasters.HGT_SIDES
+TIFF = _rasters.TIFF
+HGT_NAME = _rasters.HGT_NAME
+HGT_SIDES = _rasters.HGT_SIDES
 LOWEST_M, HIGHEST_M = -500, 9000
 BLOCKS_HELD = 512  # 68 MB
 
@@ -86,7 +88,8 @@ def _has_small_voids(grid: _rasters.Grid, window: Window) -> bool:
 
 
 def _store_row(dataset: Dataset, window: Window, top: int) -> int:
-    grid, blocks = dataset.about["grid"], []
+    grid = dataset.about["grid"]
+    blocks = []
     for left in range(0, grid["columns"], BLOCK):
         found = _heights(grid, window, top, left, margin=0)
         if np.isnan(found).all():
@@ -102,7 +105,8 @@ def _store_row(dataset: Dataset, window: Window, top: int) -> int:
 
 def _heights(grid: _rasters.Grid, window: Window, top: int, left: int, *, margin: int) -> Array:
     """One block, with NaN for voids. With a margin, the small voids are filled from that far around."""
-    first_row, first_column = max(top - margin, 0), max(left - margin, 0)
+    first_row = max(top - margin, 0)
+    first_column = max(left - margin, 0)
     rows = min(top + BLOCK + 1 + margin, grid["rows"]) - first_row
     columns = min(left + BLOCK + 1 + margin, grid["columns"]) - first_column
     found = np.array(window(first_row, first_column, rows, columns), float)
@@ -114,12 +118,11 @@ def _heights(grid: _rasters.Grid, window: Window, top: int, left: int, *, margin
 
 @lru_cache(maxsize=BLOCKS_HELD)
 def _block(dataset: int, row: int, column: int) -> Array:
-    stored = TerrainBlock.objects.filter(dataset=dataset, row=row, column=column).values_list(
-        "cells", flat=True
-    )
-    for cells in stored:
-        return np.frombuffer(zlib.decompress(cells), "<i2").reshape(BLOCK + 1, BLOCK + 1)
-    return np.broadcast_to(np.int16(VOID), (BLOCK + 1, BLOCK + 1))
+    stored = TerrainBlock.objects.filter(dataset=dataset, row=row, column=column)
+    cells = stored.values_list("cells", flat=True).first()
+    if cells is None:
+        return np.broadcast_to(np.int16(VOID), (BLOCK + 1, BLOCK + 1))
+    return np.frombuffer(zlib.decompress(cells), "<i2").reshape(BLOCK + 1, BLOCK + 1)
 
 
 def terrain(number: int) -> Terrain:

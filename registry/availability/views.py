@@ -30,7 +30,8 @@ def _answer(form: PlaceForm, planner: Planner) -> Answer | None:
 @login_not_required
 @throttled()
 def finder(request: HttpRequest) -> HttpResponse:
-    planner, layer = planners.current(), LayerForm(request.GET)
+    planner = planners.current()
+    layer = LayerForm(request.GET)
     form = PlaceForm(
         request.GET if request.GET.get("place") or request.GET.get("latitude") else None, confirming=True
     )
@@ -72,10 +73,12 @@ def result(request: HttpRequest, suffix: str) -> HttpResponse:
 @login_not_required
 @throttled(HeavyThrottle, only="POST")
 def batch(request: HttpRequest) -> HttpResponse:
-    form, planner = BatchForm(posted(request), request.FILES or None), planners.current()
+    form = BatchForm(posted(request), request.FILES or None)
+    planner = planners.current()
     if not form.is_valid():
         return render(request, "registry/channels/batch.html", {"form": form})
-    results, suffix = [], form.cleaned_data["format"]
+    results = []
+    suffix = form.cleaned_data["format"]
     for number, row in form.cleaned_data["file"].items():
         name = row.get("name", f"Row {number}")
         question = form.question(row["latitude"], row["longitude"], row.get("height_m"))

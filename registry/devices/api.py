@@ -37,7 +37,8 @@ class RadioSerializer(ParticularsSerializer):
 
 class OperatorsAndRegulators(permissions.IsAuthenticated):
     def has_permission(self, request: Any, view: Any) -> bool:
-        user, reads = request.user, request.method in permissions.SAFE_METHODS
+        user = request.user
+        reads = request.method in permissions.SAFE_METHODS
         return user.is_authenticated and (user.is_operator or (reads and user.is_regulator))
 
 

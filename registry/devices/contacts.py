@@ -13,7 +13,8 @@ from portal.errors import NotAllowed, Refused
 from portal.mail import outbox
 from registry.devices.models import Contact, Radio
 
-LINK_LASTS, BETWEEN_MAILS = timedelta(days=14), timedelta(minutes=10)
+LINK_LASTS = timedelta(days=14)
+BETWEEN_MAILS = timedelta(minutes=10)
 SALT = "device contact"
 
 
@@ -28,7 +29,8 @@ def appoint(radio: Radio, details: dict[str, str]) -> None:
         elif not radio.is_test:
             send_link(contact)
     if contact.authenticated_at or not (radio.contact and radio.contact.authenticated_at):
-        radio.contact, radio.next_contact = contact, None
+        radio.contact = contact
+        radio.next_contact = None
     else:
         radio.next_contact = contact
 

@@ -7,7 +7,8 @@ from portal.accounts.models import User
 from registry.devices.models import Flag, Radio, RadioEvent
 from registry.spectrum import geodesy
 
-FASTEST_KM_AN_HOUR, GPS_SLIP_KM = 120, 1
+FASTEST_KM_AN_HOUR = 120
+GPS_SLIP_KM = 1
 
 
 def add(radio: Radio, flag: Flag, why: str) -> None:

@@ -16,7 +16,8 @@ from registry.devices.models import Exchange, PendingCheck, Radio, RadioEvent
 from registry.registers import changes
 from registry.spectrum.question import Question
 
-WARNING, LEAST_WARNING = timedelta(days=14), timedelta(days=7)
+WARNING = timedelta(days=14)
+LEAST_WARNING = timedelta(days=7)
 SHORTEST_THREE_MONTHS = timedelta(days=89)
 LIVE_FOR = timedelta(days=7)
 
@@ -72,7 +73,8 @@ def check_next_change() -> bool:
     """Tell operators what a change of stations or sites will do. Their devices learn by asking."""
     if not (job := PendingCheck.objects.select_for_update(skip_locked=True).order_by("pk").first()):
         return False
-    version, today = job.version, timezone.localdate()
+    version = job.version
+    today = timezone.localdate()
     register = REGISTERS[version.register]
     impact = Impact(register, changes.made_in(register, version.number), version)
     live = Radio.objects.registered().filter(is_test=False, answered_at__gt=version.at - LIVE_FOR)

@@ -59,8 +59,10 @@ class Permit:
 
 def calculate(planner: Planner, question: Question) -> Permit:
     """For a question about today alone. It ends early if a limit would fall. Raises `MissingTerrain`."""
-    engine, today = planner.engine, question.first_day
-    result, last_day = engine.calculate(question), today + DAYS_AHEAD * DAY
+    engine = planner.engine
+    today = question.first_day
+    result = engine.calculate(question)
+    last_day = today + DAYS_AHEAD * DAY
     for day in (today + n * DAY for n in range(DAYS_AHEAD, 0, -1)):
         if day in engine.start_days:
             later = engine.calculate(replace(question, last_day=day))

@@ -94,7 +94,10 @@ def _save(radio: Radio, stated: Values, by: str) -> None:
         setattr(radio, column.name, values[column.name])
     if not radio.is_iot:
         contacts.appoint(radio, {name: values[f"contact_{name}"] for name in CONTACT_FIELDS})
-    radio.heard_at, radio.warned_at, radio.removed_at, radio.refusal = timezone.now(), None, None, ""
+    radio.heard_at = timezone.now()
+    radio.warned_at = None
+    radio.removed_at = None
+    radio.refusal = ""
     radio.save()
     if is_news:
         text = "Registered again" if before else "Registered"
@@ -121,7 +124,8 @@ def register_all(organisation: Organisation, rows: Mapping[str, Values], *, by: 
     for name, row in rows.items():
         try:
             earlier = first_named.setdefault(register(organisation, row, by=by).pk, name)
-            faults += [f"{name}: it is the same device as {earlier.lower()}."] * (earlier != name)
+            if earlier != name:
+                faults.append(f"{name}: it is the same device as {earlier.lower()}.")
         except Refused as refusal:
             faults.append(f"{name}: {refusal}")
         if len(faults) == FAULTS_SHOWN:

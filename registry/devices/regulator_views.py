@@ -18,7 +18,8 @@ from registry.devices.forms import DirectionForm, VouchForm
 from registry.devices.models import Contact, Direction
 from registry.devices.views import get_radio
 
-for_regulators, for_ncc = only(*REGULATORS), only(Role.NCC)
+for_regulators = only(*REGULATORS)
+for_ncc = only(Role.NCC)
 
 
 @login_not_required

@@ -23,7 +23,8 @@ from registry.devices.models import Exchange, Radio
 from registry.devices.permits import Permit
 from registry.stations.geojson import points
 
-for_operators, for_all = only(Role.OPERATOR), only(Role.OPERATOR, *REGULATORS)
+for_operators = only(Role.OPERATOR)
+for_all = only(Role.OPERATOR, *REGULATORS)
 
 MAPPED = 5000
 RECENT = 10
@@ -108,7 +109,8 @@ def one(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @for_operators
 def edit(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
-    radio, user = get_radio(request, pk) if pk else None, request.user
+    radio = get_radio(request, pk) if pk else None
+    user = request.user
     form = RadioForm(posted(request), registration.particulars(radio) if radio else usual_people(request))
     return form_page(
         request,
@@ -122,7 +124,8 @@ def edit(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
 
 @for_operators
 def upload(request: SignedInRequest) -> HttpResponse:
-    form, user = FileForm(posted(request), usual_people(request), request.FILES or None), request.user
+    form = FileForm(posted(request), usual_people(request), request.FILES or None)
+    user = request.user
 
     def act(data: dict[str, Any]) -> None:
         count = registration.register_all(user.firm, form.rows(), by=user.name)
@@ -134,7 +137,8 @@ def upload(request: SignedInRequest) -> HttpResponse:
 @require_POST
 @for_operators
 def remove(request: SignedInRequest, pk: int) -> HttpResponse:
-    radio, done = get_radio(request, pk), "The device is removed. You can register it again at any time."
+    radio = get_radio(request, pk)
+    done = "The device is removed. You can register it again at any time."
     return attempt(
         request,
         lambda: registration.remove(radio, by=request.user.name, why="Removed"),
@@ -160,9 +164,12 @@ def resend(request: SignedInRequest, pk: int) -> HttpResponse:
 @never_cache
 @for_operators
 def credential_list(request: SignedInRequest) -> HttpResponse:
-    form, secret, organisation = TokenForm(posted(request)), None, request.user.firm
+    form = TokenForm(posted(request))
+    secret = None
+    organisation = request.user.firm
     if form.is_valid():
-        form, secret = TokenForm(), credentials.issue(organisation, form.cleaned_data["name"])
+        secret = credentials.issue(organisation, form.cleaned_data["name"])
+        form = TokenForm()
     form.fields["name"].help_text = "For example: the radios in Plateau"
     context = {
         "form": form,

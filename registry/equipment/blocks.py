@@ -38,7 +38,8 @@ def _models(values: Values, only: str = "") -> frozenset[str]:
 
 def arising_from(difference: changes.Difference) -> list[Bar]:
     """The same before and after the difference is applied. A model that stays approved is not barred."""
-    register, bars = Approvals(), list(_changes_of_status(difference))
+    register = Approvals()
+    bars = list(_changes_of_status(difference))
     if not bars:
         return []
     fresh = [*difference.added, *(new for _, new in difference.changed)]
@@ -73,7 +74,8 @@ def _changes_of_status(difference: changes.Difference) -> Iterator[Bar]:
 def of_block(block: Block, approval: Approval) -> Bar:
     verb = "lifted its block on" if block.lifted_at else "blocked"
     what = f"The NCC has {verb} {block} under type approval {approval}"
-    models, reason = _models(vars(approval), block.model), "" if block.lifted_at else block.reason
+    models = _models(vars(approval), block.model)
+    reason = "" if block.lifted_at else block.reason
     return Bar(approval.key, models, what, reason, "9(J)", bool(block.lifted_at), bool(block.serial))
 
 
@@ -100,7 +102,8 @@ def lift(block: Block, *, by: User) -> None:
     block.refresh_from_db(from_queryset=Block.objects.select_for_update())
     if block.lifted_at:
         raise Refused("This block has already been lifted.")
-    block.lifted_by, block.lifted_at = by, timezone.now()
+    block.lifted_by = by
+    block.lifted_at = timezone.now()
     block.lifted_in = changes.next_version("blocks", f"Lifted the block on {block}", by=by, removed=1)
     block.save()
     block_changed.send(Block, bar=of_block(block, block.approval))

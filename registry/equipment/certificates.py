@@ -36,7 +36,9 @@ def obstacles(approval: Approval) -> list[str]:
         for each in checks(values)
         if not each.passes
     ]
-    return failed + [f"Not stated: {'; '.join(lacking)}."] * bool(lacking)
+    if lacking:
+        failed.append(f"Not stated: {'; '.join(lacking)}.")
+    return failed
 
 
 @transaction.atomic
@@ -49,7 +51,8 @@ def issue(approval: Approval, *, by: User) -> Certificate:
         return issued
     if reasons := obstacles(approval):
         raise Refused(" ".join(reasons))
-    values, certificate = register.values_of(approval), Certificate(approval=approval, issued_by=by)
+    values = register.values_of(approval)
+    certificate = Certificate(approval=approval, issued_by=by)
     certificate.pdf = as_pdf(
         "registry/approvals/certificate.html",
         certificate.verify_url,

@@ -63,7 +63,8 @@ def match(equipment: Iterable[Equipment], *, suggestions: int = MAX_SUGGESTED) -
         Approval.objects.current().filter(by_model | Q(key__in=[id_key(each[2]) for each in wanted]))
     )
     blocks = list(Block.objects.filter(approval_key__in=[each.key for each in found], lifted_at=None))
-    matches, suggested = {}, 0
+    matches = {}
+    suggested = 0
     for brand, model, ncc_id in wanted:
         named = [each for each in found if each.key == id_key(ncc_id)]
         covering = [each for each in named if fold(model) in map(fold, each.models_covered)]

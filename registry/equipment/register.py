@@ -25,7 +25,8 @@ def model_key(manufacturer: str, model: str) -> str:
 
 
 def checks(values: Values) -> Iterator[Check]:
-    iot, gain_dbi = values["device_type"] == "iot", values["antenna_gain_dbi"]
+    iot = values["device_type"] == "iot"
+    gain_dbi = values["antenna_gain_dbi"]
     for how, prefix in (("Declared", "conducted"), ("Measured", "measured")):
         for check in conformity.check_power(
             iot, values[f"{prefix}_power_dbm"], values[f"{prefix}_density_dbm"], gain_dbi
@@ -43,13 +44,23 @@ def checks(values: Values) -> Iterator[Check]:
 
 
 def declarations_due(values: Values) -> list[str]:
-    exempt = FIXED_ONLY * (values["device_type"] == "iot") + MASTER_ONLY * (values["role"] == "client")
+    exempt: list[str] = []
+    if values["device_type"] == "iot":
+        exempt += FIXED_ONLY
+    if values["role"] == "client":
+        exempt += MASTER_ONLY
     return [name for name in DECLARATIONS if name not in exempt]
 
 
 class Approvals(Register):
-    name, title, singular, clauses = "approvals", "Type approvals", "type approval", "3(F) and 9(B)(iii)"
-    model, owner, owners, is_public = Approval, "the NCC", (Role.NCC,), True
+    name = "approvals"
+    title = "Type approvals"
+    singular = "type approval"
+    clauses = "3(F) and 9(B)(iii)"
+    model = Approval
+    owner = "the NCC"
+    owners = (Role.NCC,)
+    is_public = True
     listed = ("ncc_id", "manufacturer", "models_covered", "device_type", "emission_class", "expires_on")
     has_fixed_keys = True
     filters = ("status", "device_type")

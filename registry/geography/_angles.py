@@ -11,7 +11,10 @@ from portal.tables._grid import without_exponent
 from portal.tables._words import has_word, words_of
 from portal.tables.kinds import PLAIN_SIGNS
 
-DECIMAL, MINUTES_SECONDS, MINUTES, PACKED = "decimal", "dd.mmss", "dd.mm", "ddmmss"
+DECIMAL = "decimal"
+MINUTES_SECONDS = "dd.mmss"
+MINUTES = "dd.mm"
+PACKED = "ddmmss"
 NOTATION_WORDS = (
     "deg min sec decimal dec d m s dd ddd dddd ddddd dddddd mm ss dms ms mmss ddmm ddmmss dddmmss dm"
 )
@@ -139,7 +142,8 @@ def mentions_minutes(heading: str) -> bool:
 
 def chance_of_minutes(cells: Iterable[str]) -> float | None:
     """If every fraction could be minutes and seconds: how often true decimals would look like that."""
-    chance, is_any = 1.0, False
+    chance = 1.0
+    is_any = False
     for _, fraction in {found for cell in cells for found in _FRACTION.findall(cell.translate(PLAIN_SIGNS))}:
         if fraction[0] > "5" or fraction[2:3] > "5":
             return None

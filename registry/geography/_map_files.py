@@ -19,7 +19,8 @@ from portal.text import decode
 SECONDS = 120
 MOST_FEATURES = records.MAX_ROWS
 
-_GEOPACKAGE, _SHAPEFILE = b"SQLite format 3\0", b"\0\0\x27\x0a"
+_GEOPACKAGE = b"SQLite format 3\0"
+_SHAPEFILE = b"\0\0\x27\x0a"
 _DRIVERS = {".shp": ["ESRI Shapefile"], ".gpkg": ["GPKG"], ".kml": ["LIBKML", "KML"], ".geojson": ["GeoJSON"]}
 _BESIDE_A_SHAPEFILE = (".shx", ".dbf", ".prj", ".cpg")
 _KML_STYLING = {

@@ -197,7 +197,9 @@ class _PositionReader:
         )
 
     def _from_grid(self, row: Row) -> Position | None:
-        name, easting, northing = "easting", row["easting"], row["northing"]
+        name = "easting"
+        easting = row["easting"]
+        northing = row["northing"]
         zone = row["zone"] if easting is not None else None
         if easting is None and (found := row.read("utm", _projections.utm_in)):
             name = "utm"

@@ -9,7 +9,8 @@ from portal.tables._words import has_word, words_of
 from portal.tables.kinds import Convention, Kind
 from portal.text import quoted
 
-WGS84, MINNA = "wgs84", "minna"
+WGS84 = "wgs84"
+MINNA = "minna"
 DATUMS = {WGS84: "The datum is WGS-84", MINNA: "The datum is Minna"}
 ZONES = {
     "31": "UTM zone 31, west of 6°E",

@@ -20,7 +20,9 @@ _lock = threading.Lock()  # a prepared geometry builds its index on first use, w
 
 class Area:
     def __init__(self, name: str, shape: GEOSGeometry) -> None:
-        self.name, self.shape, self.prepared = name, shape, shape.prepared
+        self.name = name
+        self.shape = shape
+        self.prepared = shape.prepared
 
     def covers(self, point: Point) -> bool:
         with _lock:
@@ -49,7 +51,8 @@ class Map:
         return self.states[state].distance_km(Point(longitude, latitude))
 
     def locate(self, latitude: float, longitude: float) -> Place:
-        point, states = Point(longitude, latitude), self.states.values()
+        point = Point(longitude, latitude)
+        states = self.states.values()
         if state := next((each.name for each in states if each.covers(point)), None):
             return Place(state, "Nigeria")
         country = next((each.name for each in areas("country").values() if each.covers(point)), None)

@@ -80,7 +80,8 @@ def _pairs(plain: str, longitude_first: bool) -> set[tuple[float, float]]:
     spaced: set[tuple[float, float]] = set()
     for cut in _BREAKS.finditer(plain):
         try:
-            first, second = _angle(plain[: cut.start()]), _angle(plain[cut.end() :])
+            first = _angle(plain[: cut.start()])
+            second = _angle(plain[cut.end() :])
         except ValueError:
             continue
         unmarked = first.axis is None and second.axis is None

@@ -51,11 +51,13 @@ def suspects(report: InterferenceReport) -> list[Suspect]:
         since=since,
     )
     field_from = cache(lambda question: engine.field_at(question, report.latitude, report.longitude))
-    rules, found = engine.rules, []
+    rules = engine.rules
+    found = []
     for use in (each for _, uses in answers for each in uses):
         with suppress(MissingTerrain):
             km, fields = field_from(use.question)
-            column, watched = use.channel - CHANNELS.start, report.channel or use.channel
+            column = use.channel - CHANNELS.start
+            watched = report.channel or use.channel
             ratios = protection_ratios(rules, use.question.emission_class)[:, watched - UHF[0], column]
             offset_db = float(max(ratios - (rules.digital_ratio_db, rules.analogue_ratio_db)))
             field = float(fields[column]) + use.eirp_dbm

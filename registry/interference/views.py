@@ -38,10 +38,8 @@ def listed(request: SignedInRequest) -> HttpResponse:
 @only(*NBC)
 def one(request: SignedInRequest, pk: int) -> HttpResponse:
     report = get_object_or_404(InterferenceReport, pk=pk)
-    form, found = (
-        ActionForm(posted(request), initial={"closes": not report.is_open}),
-        ranking.suspects(report),
-    )
+    form = ActionForm(posted(request), initial={"closes": not report.is_open})
+    found = ranking.suspects(report)
     if "@" not in report.contact:
         del form.fields["tell"]
     shown = found[:SUSPECTS_SHOWN]

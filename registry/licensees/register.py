@@ -31,8 +31,13 @@ def holder_key(name: str) -> str:
 
 
 class Licences(Register):
-    name, title, singular, clauses = "licences", "Operating licences", "operating licence", "3(A) and 3(B)"
-    model, owner, owners = Licence, "the NCC", (Role.NCC,)
+    name = "licences"
+    title = "Operating licences"
+    singular = "operating licence"
+    clauses = "3(A) and 3(B)"
+    model = Licence
+    owner = "the NCC"
+    owners = (Role.NCC,)
     listed = ("number", "holder", "kind", "expires_on")
     has_fixed_keys = True
     filters = ("status",)

@@ -27,7 +27,8 @@ class Caller:
 
 class State:
     def __init__(self, today: date) -> None:
-        self.today, self.service = today, _service_status.current()
+        self.today = today
+        self.service = _service_status.current()
         self.approved = lru_cache(KEPT)(matching.approved)
         self.why_unlicensed = lru_cache(KEPT)(credentials.why_unlicensed)
         self._holder = lru_cache(KEPT)(_holder)

@@ -29,7 +29,8 @@ class Code(IntEnum):
 class PawsError(Exception):
     def __init__(self, code: Code, message: str, data: dict[str, Any] | None = None) -> None:
         super().__init__(clean(message))
-        self.code, self.data = code, data
+        self.code = code
+        self.data = data
 
     def as_json(self) -> dict[str, Any]:
         error = {"code": int(self.code), "message": shortened(str(self))}

@@ -14,7 +14,8 @@ class Fields:
     def __init__(self, raw: Any, path: str = "") -> None:
         if not isinstance(raw, dict):
             raise invalid(path, "must be an object")
-        self.raw, self.path = raw, path
+        self.raw = raw
+        self.path = path
         self.values = {name.lower(): each for name, each in raw.items() if each is not None and each != ""}
 
     def named(self, name: str) -> str:

@@ -23,7 +23,10 @@ REPORTING_SLACK_DB = 0.5
 
 class Call:
     def __init__(self, state: State, caller: Caller | None, params: Fields, entry: log.Entry) -> None:
-        self.state, self.caller, self.params, self.entry = state, caller, params, entry
+        self.state = state
+        self.caller = caller
+        self.params = params
+        self.entry = entry
 
     def init(self) -> Json:
         self.params.require("deviceDesc", "location")
@@ -35,23 +38,30 @@ class Call:
 
     def register(self) -> Json:
         self.params.require("deviceDesc", "location")
-        described, where = self._described(), self._covered(parsing.location(self.params.part("location")))
-        rulesets, device = responses.rulesets_for(described.rulesets), self._device(described)
+        described = self._described()
+        where = self._covered(parsing.location(self.params.part("location")))
+        rulesets = responses.rulesets_for(described.rulesets)
+        device = self._device(described)
         self.entry.radio = self.serving.register(device, where, self.antenna, self._people()).radio
         return {"rulesetInfos": [*map(responses.ruleset_info, rulesets)]}
 
     def get_spectrum(self) -> Json:
-        needed = ["deviceDesc"] * (not self.is_generic) + ["location"] * (
-            not self.params.get("masterDeviceLocation")
-        )
+        needed = [] if self.is_generic else ["deviceDesc"]
+        if not self.params.get("masterDeviceLocation"):
+            needed.append("location")
         self.params.require(*needed)
-        described, where = self._described(), self._location()
+        described = self._described()
+        where = self._location()
         return self._header(described) | {"spectrumSpecs": self._specs(described, where, may_register=True)}
 
     def get_spectrum_batch(self) -> Json:
         """A place that would be refused is left out, unless all would."""
-        self.params.require(*["deviceDesc"] * (not self.is_generic), "locations")
-        described, found, refusals, details = self._described(), [], [], []
+        needed = ["locations"] if self.is_generic else ["deviceDesc", "locations"]
+        self.params.require(*needed)
+        described = self._described()
+        found = []
+        refusals = []
+        details = []
         for where in [*map(parsing.location, self.params.children("locations", MOST_ITEMS))]:
             try:
                 found.append(
@@ -97,7 +107,8 @@ class Call:
         listed = [*map(parsing.descriptor, self.params.children("deviceDescs", MOST_ITEMS))]
         if not listed:
             raise missing("deviceDescs")
-        serving, is_master_blocked = self.serving, False
+        serving = self.serving
+        is_master_blocked = False
         if given := self.params.child("masterDeviceDesc"):
             master = self._device(parsing.descriptor(given))
             serving.require_registered(master)
@@ -189,7 +200,8 @@ class Call:
         return {"timestamp": responses.timestamp(self.entry.at), "deviceDesc": described.raw}
 
     def _specs(self, described: Descriptor, where: Location, *, may_register: bool = False) -> list[Json]:
-        rulesets, device = responses.rulesets_for(described.rulesets), self._device(described)
+        rulesets = responses.rulesets_for(described.rulesets)
+        device = self._device(described)
         if not self.state.planner.has_stations:
             raise PawsError(Code.INTERNAL, "No list of TV stations is loaded, so there is no answer.")
         if self._is_iot_client(device):
@@ -197,7 +209,8 @@ class Call:
         else:
             permit = self._for_itself(device, where, may_register)
             permit = permit.for_an_iot_client(self._iot_dbm) if self.is_generic else permit
-        self.entry.detail, self.entry.message = permit.as_dict(), permit.why_none
+        self.entry.detail = permit.as_dict()
+        self.entry.message = permit.why_none
         capable_of = parsing.capable_of(self.params.child("capabilities"))
         return responses.spectrum_specs(permit, rulesets, capable_of, self.entry.at)
 
@@ -207,7 +220,8 @@ class Call:
 
     def _for_itself(self, device: Device, where: Location, may_register: bool) -> Permit:
         """A fixed client gets its own list, never its master's (8(C)(vii))."""
-        serving, has_master = self.serving, self._master_described(device.described)
+        serving = self.serving
+        has_master = self._master_described(device.described)
         master = self._master(device.described) if has_master else None
         if may_register and device.radio:
             flags.check_journey(device.radio, where.place)
@@ -223,7 +237,8 @@ class Call:
 
     def _for_iot_client(self, client: Device, where: Location) -> Permit:
         master = self._master(client.described)
-        self.entry.radio, self.entry.is_for_client = master.radio, True
+        self.entry.radio = master.radio
+        self.entry.is_for_client = True
         is_masters_place = not self.params.get("location", "locations")
         self.entry.permit = permit = self.serving.permit(
             master, where if is_masters_place else None, Antenna()

@@ -78,7 +78,8 @@ def _point(given: Fields) -> tuple[float, float]:
 
 
 def location(given: Fields) -> Location:
-    point, region = given.child("point"), given.child("region")
+    point = given.child("point")
+    region = given.child("region")
     if point and region:
         raise invalid(given.path, "must have a point or a region, not both")
     if region:
@@ -159,7 +160,8 @@ def _stretches(spectrum: Fields) -> Iterator[tuple[float, float, float]]:
         point.require("dbm")
         return point.number("dbm", low=-1000, high=200) or 0
 
-    profiles, path = spectrum.items("profiles", 200), spectrum.named("profiles")
+    profiles = spectrum.items("profiles", 200)
+    path = spectrum.named("profiles")
     for profile in profiles if all(isinstance(each, list) for each in profiles) else [profiles]:
         for a, b in pairwise(Fields(each, path) for each in profile):
             yield _mhz(a, "hz"), _mhz(b, "hz"), max(dbm(a), dbm(b))

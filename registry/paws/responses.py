@@ -8,10 +8,12 @@ from registry.devices.permits import Permit
 from registry.paws.errors import Code, PawsError
 from registry.spectrum import limits
 
-ETSI, NIGERIAN = "ETSI-EN-301-598-1.1.1", "NccTvBandWhiteSpace-2019"
+ETSI = "ETSI-EN-301-598-1.1.1"
+NIGERIAN = "NccTvBandWhiteSpace-2019"
 # Any authority may reuse a ruleset's id. These share our channels; the FCC's are 6 MHz wide.
 RULESETS = (ETSI, NIGERIAN, "ETSI-EN-301-598-2.1.1", "ICASATVWS-2018")
-DAILY_S, SHORTEST_POLL_S = 86_400, 60  # 8(C)(vi), 8(D)(i)(e)
+DAILY_S = 86_400  # 8(C)(vi)
+SHORTEST_POLL_S = 60  # 8(D)(i)(e)
 EDGES_HZ = {n: tuple(1e6 * each for each in limits.band_mhz(n)) for n in limits.CHANNELS}
 BAND = {"startHz": EDGES_HZ[limits.CHANNELS[0]][0], "stopHz": EDGES_HZ[limits.CHANNELS[-1]][1]}
 
@@ -47,7 +49,8 @@ def _spectrum(resolution_hz: float, powers: dict[int, float], less_db: float) ->
 def spectrum_specs(
     permit: Permit, rulesets: list[str], capable_of: Collection[int], now: datetime
 ) -> list[Json]:
-    iot, gain_dbi = permit.question.iot, permit.question.gain_dbi
+    iot = permit.question.iot
+    gain_dbi = permit.question.gain_dbi
     allowed = zip(limits.CHANNELS, permit.limits_dbm, strict=True)
     powers = {channel: float(dbm) for channel, dbm in allowed if dbm is not None and channel in capable_of}
     ends_at = max(permit.ends_at, now + timedelta(seconds=1))

@@ -17,7 +17,8 @@ from registry.paws.responses import Json
 from registry.spectrum.terrain import MissingTerrain
 
 PREFIX = "spectrum.paws."
-MOST_CALLS, DEEPEST = 50, 30
+MOST_CALLS = 50
+DEEPEST = 30
 VERSIONS = re.compile(r"[01](\.\d+)?(\D.*)?")  # radios in the field still send drafts' numbers
 STRING = r'"(?:[^"\\]|\\.)*+"?'
 TRAILING_COMMA = re.compile(rf"({STRING})|,(?=\s*+[]}}])", re.DOTALL)
@@ -72,11 +73,14 @@ def answer(request: Any, state: State, caller: Caller | None) -> Json | None:
     if not (isinstance(request, dict) and isinstance(request.get("method"), str)):
         return failure(PawsError(Code.INVALID_REQUEST, "A request is an object with a method."), request)
     name = request["method"].removeprefix(PREFIX)
-    entry, code = log.Entry(timezone.now(), name), 0
+    entry = log.Entry(timezone.now(), name)
+    code = 0
     try:
         reply = {"jsonrpc": "2.0", "id": id_of(request), "result": _result(request, state, caller, entry)}
     except PawsError as error:
-        reply, code, entry.message = failure(error, request), error.code, str(error)
+        reply = failure(error, request)
+        code = error.code
+        entry.message = str(error)
     if caller and name in METHODS:
         entry.write(caller.organisation_id, state.versions_json, int(code))
     return reply if "id" in request else None

@@ -17,11 +17,9 @@ PEOPLE = {
     "contact_email": "operator@example.org",
     "contact_phone": "+2348035550101",
 }
-ACME, BLOCKED, SENSOR = (
-    ("Acme Radio", "WS-100"),
-    ("Placeholder Systems", "PX-10R"),
-    ("Sample Sensors", "Field Hub"),
-)
+ACME = ("Acme Radio", "WS-100")
+BLOCKED = ("Placeholder Systems", "PX-10R")
+SENSOR = ("Sample Sensors", "Field Hub")
 RADIOS: dict[str, tuple[tuple[str, str], float, float, dict[str, Any]]] = {
     "HL-0001": (ACME, 9.3301, 9.4402, {}),
     "HL-0002": (ACME, 9.4101, 9.5202, {}),
@@ -70,4 +68,5 @@ def load() -> None:
         radio.refresh_from_db()
         if allowed := radio.limits_dbm:
             channel = max(allowed, key=allowed.__getitem__)
-            caller.report(radio, channel, allowed[channel] + 6 * (serial == "HL-0003"))
+            excess_db = 6 if serial == "HL-0003" else 0  # so that one radio is flagged
+            caller.report(radio, channel, allowed[channel] + excess_db)

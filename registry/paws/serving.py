@@ -50,7 +50,8 @@ class Device:
 
 class Serving:
     def __init__(self, state: State, caller: Caller) -> None:
-        self.state, self.caller = state, caller
+        self.state = state
+        self.caller = caller
 
     def find(self, described: Descriptor) -> tuple[Radio | None, list[Radio]]:
         """The caller's own device that fits, and other organisations' with the same serial number."""
@@ -99,12 +100,10 @@ class Serving:
             return "This device is not registered."
         if radio.has_lapsed:
             return "This device has been silent for three months, and must register again."
-        if (
-            where
-            and not device.is_iot
-            and registration.has_moved(radio, where.place, where.uncertainty_m * where.is_region)
-        ):
-            return f"This device has moved more than {limits.MAX_MOVE_M} m, and must register again."
+        if where and not device.is_iot:
+            slack_m = where.uncertainty_m if where.is_region else 0
+            if registration.has_moved(radio, where.place, slack_m):
+                return f"This device has moved more than {limits.MAX_MOVE_M} m, and must register again."
         return ""
 
     def require_registered(self, device: Device, where: Location | None = None) -> Radio:
@@ -120,7 +119,8 @@ class Serving:
     def register(self, device: Device, where: Location, antenna: Antenna, people: dict[str, str]) -> Device:
         if where.is_region and not device.is_iot:
             raise PawsError(Code.UNIMPLEMENTED, "A fixed device registers at a point, not in a region.")
-        described, approval = device.described, device.equipment.approval
+        described = device.described
+        approval = device.equipment.approval
         height_m = self._above_ground(antenna, where.place)
         if (height_m or 0) > 1000:
             raise invalid("antenna.height", "is over 1,000 m above the ground")
@@ -156,7 +156,9 @@ class Serving:
 
     def permit(self, device: Device, where: Location | None, antenna: Antenna) -> Permit:
         """A fixed device is never taken to be lower than it is registered."""
-        radio, planner, today = self.require_registered(device, where), self.state.planner, self.state.today
+        radio = self.require_registered(device, where)
+        planner = self.state.planner
+        today = self.state.today
         place = where.place if where else radio.last_place
         stated_m = _first(self._above_ground(antenna, place), radio.height_m)
         question = Question(

@@ -31,7 +31,8 @@ class ColumnField(serializers.Field):
 
 
 def _field(column: Column) -> ColumnField:
-    schema, description = column.kind.schema, column.heading
+    schema = column.kind.schema
+    description = column.heading
     if isinstance(column.kind, Choice):
         values = list(column.kind.options)
         schema = {"type": {bool: "boolean", int: "integer"}.get(type(values[0]), "string")}
@@ -49,7 +50,8 @@ class EntrySerializer(serializers.Serializer):
     standing = serializers.CharField(read_only=True, help_text="The status today.")
 
     def validate(self, given: dict[str, Any]) -> dict[str, Any]:
-        register, blank = self.register, self.register.blank()
+        register = self.register
+        blank = self.register.blank()
         if unknown := self.initial_data.keys() - self.fields.keys():
             raise serializers.ValidationError(dict.fromkeys(unknown, "There is no such field."))
         values = register.values_of(self.instance) if self.partial else blank

@@ -44,10 +44,9 @@ class Difference:
 def lock(register: Register | str, *, shared: bool = False) -> None:
     """One change to a register at a time, until the transaction ends. A shared lock holds changes off."""
     name = register if isinstance(register, str) else register.name
+    function = "pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock"
     with connection.cursor() as cursor:
-        cursor.execute(
-            f"SELECT pg_advisory_xact_lock{'_shared' * shared}(hashtext(%s))", [f"register {name}"]
-        )
+        cursor.execute(f"SELECT {function}(hashtext(%s))", [f"register {name}"])
 
 
 def next_version(subject: str, cause: str, *, by: User | None, added: int = 0, removed: int = 0) -> int:
@@ -74,12 +73,14 @@ def compare(
     Those in `forgetting` are emptied instead, unless a person has edited the entry. An entry in
     `withdrawn_keys` goes if it is not listed, even when other missing ones are kept.
     """
-    difference, known = Difference(), set()
+    difference = Difference()
+    known = set()
     names = [column.name for column in register.columns]
     forgotten = {name: empty for name, empty in register.blank().items() if name in forgetting}
     entries = register.own(register.model.objects.current()) if among is None else among
     for stored in entries.values("pk", "key", "by_hand", "is_edited", *names).iterator(BATCH):
-        old, row = register.values_of(stored), listed.get(stored["key"])
+        old = register.values_of(stored)
+        row = listed.get(stored["key"])
         known.add(stored["key"])
         kept = old if stored["is_edited"] else old | forgotten
         if row is None:
@@ -89,18 +90,21 @@ def compare(
                 difference.retired_ids.append(stored["pk"])
         elif (new := kept | row) != old:
             difference.changed.append((old, new))
-            difference.overruled += [old] * stored["is_edited"]
+            if stored["is_edited"]:
+                difference.overruled.append(old)
             difference.retired_ids.append(stored["pk"])
         else:
             difference.same += 1
-            difference.adopted_ids += [stored["pk"]] * stored["is_edited"]
+            if stored["is_edited"]:
+                difference.adopted_ids.append(stored["pk"])
     difference.added = [row for key, row in listed.items() if key not in known]
     return difference
 
 
 def made_in(register: Register, number: int) -> Difference:
     """What a version did. A changed entry shows as one removed and one added."""
-    entries, names = register.model.objects, [column.name for column in register.columns]
+    entries = register.model.objects
+    names = [column.name for column in register.columns]
     return Difference(
         added=list(entries.filter(added_in=number).values(*names)),
         removed=list(entries.filter(retired_in=number).values(*names)),
@@ -136,7 +140,8 @@ def apply(
     for start in range(0, len(difference.retired_ids), BATCH):
         entries.filter(pk__in=difference.retired_ids[start : start + BATCH]).update(retired_in=number)
 
-    fresh, blank = [*difference.added, *(new for _, new in difference.changed)], register.blank()
+    fresh = [*difference.added, *(new for _, new in difference.changed)]
+    blank = register.blank()
     for start in range(0, len(fresh), BATCH):
         progress("Storing", start, len(fresh))
         whole = (blank | values for values in islice(fresh, start, start + BATCH))
@@ -181,8 +186,9 @@ def by_hand(register: Register, values: Values | None, replacing: Any = None) ->
         raise Refused("This entry is a copy from another database, which alone can change it.")
     if values is None:
         return Difference(removed=[register.values_of(replacing)], retired_ids=[replacing.pk])
-    for _, message in objections(register, values):
-        raise Refused(message)
+    messages = [message for _, message in objections(register, values)]
+    if messages:
+        raise Refused(messages[0])
     if current.filter(key=register.key(values)).exclude(pk=replacing and replacing.pk).exists():
         raise Refused(f"{register.label(values)} is already in the register.")
     if not replacing:
@@ -195,7 +201,8 @@ def by_hand(register: Register, values: Values | None, replacing: Any = None) ->
 def save_entry(register: Register, values: Values, *, replacing: Any = None, by: User) -> Any:
     """Add or change one entry by hand, and return it as stored."""
     lock(register)
-    difference, cause = by_hand(register, values, replacing), f"By hand: {register.label(values)}"
+    difference = by_hand(register, values, replacing)
+    cause = f"By hand: {register.label(values)}"
     if replacing and replacing.key != register.key(values) and register.has_fixed_keys:
         raise Refused(f"{register.columns[0].label}: it cannot be changed. Add a new entry instead.")
     apply(

@@ -26,7 +26,8 @@ def read_typed(column: Column, text: str) -> Any:
 
 class ColumnField(forms.CharField):
     def __init__(self, column: Column, blank: str = "Not stated") -> None:
-        self.column, kind = column, column.kind
+        self.column = column
+        kind = column.kind
         widget: forms.Widget = forms.TextInput(
             {} if isinstance(kind, Text) or kind.empty is not None else {"class": "short"}
         )

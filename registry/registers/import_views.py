@@ -59,7 +59,8 @@ def sync_now(request: SignedInRequest, register: Register) -> HttpResponse:
 
 @for_owners
 def run(request: SignedInRequest, register: Register, pk: int) -> HttpResponse:
-    shown, user = get_object_or_404(_runs(register), pk=pk), request.user
+    shown = get_object_or_404(_runs(register), pk=pk)
+    user = request.user
     if "apply" in request.POST or "discard" in request.POST:
         status = Status.APPLYING if "apply" in request.POST else Status.DISCARDED
         seen = request.POST.get("seen", "")

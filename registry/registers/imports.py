@@ -74,7 +74,8 @@ def _run_next() -> bool:
     except Exception as error:
         if not isinstance(error, OSError):
             logger.exception("Import %s failed", run.pk)
-        run.status, run.reasons = Status.FAILED, [one_line(str(error))[:500] or type(error).__name__]
+        run.status = Status.FAILED
+        run.reasons = [one_line(str(error))[:500] or type(error).__name__]
     run.save()
     cache.delete(f"import:{run.pk}")
     if run.origin == Import.Origin.SYNC and run.status in (Status.HELD, Status.FAILED):
@@ -96,7 +97,8 @@ def _step(run: Import) -> None:
 
 def work_through(run: Import, progress: changes.Progress, *, unattended: bool = False) -> planning.Plan:
     """Check the file, and apply it if that is what is due. Needs a transaction."""
-    register, is_sync = REGISTERS[run.register], run.origin == Import.Origin.SYNC
+    register = REGISTERS[run.register]
+    is_sync = run.origin == Import.Origin.SYNC
     changes.lock(register)
     plan = planning.plan(
         register,
@@ -109,7 +111,12 @@ def work_through(run: Import, progress: changes.Progress, *, unattended: bool = 
     if plan.is_list_of_changes:
         run.keep_missing = True
     approved = run.status == Status.APPLYING and run.report.get("based_on") == plan.based_on
-    run.reasons = plan.alarms() if plan.is_sound else ["The file has errors, or raises questions."] * is_sync
+    if plan.is_sound:
+        run.reasons = plan.alarms()
+    elif is_sync:
+        run.reasons = ["The file has errors, or raises questions."]
+    else:
+        run.reasons = []
     if run.status == Status.APPLYING and not approved:
         run.reasons.insert(0, "The register changed after this preview was made, so it has been made again.")
     by_itself = is_sync and not run.choices and not run.reasons

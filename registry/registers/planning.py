@@ -14,7 +14,8 @@ from registry.registers._importer import Listed, Source
 from registry.registers.changes import Difference, Progress, no_progress
 from registry.registers.register import Register
 
-SHOWN, ADDED_SHOWN = 200, 50
+SHOWN = 200
+ADDED_SHOWN = 50
 MASS_REMOVAL = 0.05
 
 _CONVENTIONS = ("sheet", ".unit", ".decimal", ".order")  # answers that hold for any file of a layout
@@ -43,7 +44,8 @@ class Plan:
 
     def alarms(self) -> list[str]:
         """Why a person should look before this is applied."""
-        difference, reasons = self.difference, []
+        difference = self.difference
+        reasons = []
         before = difference.same + len(difference.changed) + len(difference.removed)
         if len(difference.removed) > MASS_REMOVAL * before:
             reasons.append(f"It would remove {len(difference.removed):,} of {before:,} entries.")
@@ -62,7 +64,8 @@ class Plan:
         _layouts.remember(self.register, self.headings, self._to_remember)
 
     def report(self) -> dict[str, Any]:
-        register, difference = self.register, self.difference
+        register = self.register
+        difference = self.difference
         return {
             "rules": _layouts.RULES,
             "based_on": self.based_on,
@@ -219,7 +222,9 @@ def _read(result: Plan, header: Header, choices: dict[str, Any], progress: Progr
 
 
 def _take_rows(result: Plan, rows: list[Listed], reader: Reader) -> None:
-    register, blank, first_rows = result.register, result.register.blank(), {}
+    register = result.register
+    blank = result.register.blank()
+    first_rows = {}
     for number, row in rows:
         for name in [name for name in row if name[0] == "_"]:
             del row[name]  # it only served the checks
@@ -227,7 +232,8 @@ def _take_rows(result: Plan, rows: list[Listed], reader: Reader) -> None:
         if faults := [Fault(number, reader.heading_of(name), text) for name, text in register.faults(whole)]:
             reader.errors += faults
         elif (key := register.key(whole)) not in result.rows:
-            result.rows[key], first_rows[key] = row, number
+            result.rows[key] = row
+            first_rows[key] = number
             for name, message in register.flags(whole):
                 result.flags[reader.heading_of(name), message].append(number)
         elif result.rows[key] == row:

@@ -48,7 +48,8 @@ def _download(source: dict[str, str]) -> tuple[str, bytes, bool]:
     url = urlsplit(source["where"])
     name = unquote(PurePosixPath(url.path).name)[:200] or str(url.hostname)
     headers = {"Authorization": source["credential"]} if source["credential"] else {}
-    content, deadline = bytearray(), time.monotonic() + LONGEST_S
+    content = bytearray()
+    deadline = time.monotonic() + LONGEST_S
     try:
         with requests.get(
             url.geturl(), headers=headers, stream=True, timeout=TIMEOUT_S, verify=source["ca_file"] or True

@@ -55,7 +55,8 @@ class Authorisation(Entry):
 
 
 def with_standing(entries: EntryQuerySet, standing: Any) -> EntryQuerySet:
-    said_in_force, past = Q(status__in=["", entries.model.IN_FORCE]), Q(expires_on__lt=timezone.localdate())
+    said_in_force = Q(status__in=["", entries.model.IN_FORCE])
+    past = Q(expires_on__lt=timezone.localdate())
     if standing == entries.model.IN_FORCE:
         return entries.filter(said_in_force).exclude(past).exclude(issued_on__gt=timezone.localdate())
     return entries.filter(Q(status=standing) | (said_in_force & past if standing == "expired" else Q()))

@@ -12,7 +12,8 @@ from registry.registers import changes, imports
 from registry.registers.models import Import
 from registry.registers.register import REGISTERS, SYNC_EVERY, Register
 
-FIRST_RETRY, LONGEST_RETRY = timedelta(minutes=5), timedelta(hours=6)
+FIRST_RETRY = timedelta(minutes=5)
+LONGEST_RETRY = timedelta(hours=6)
 AFTER_A_BAD_FILE = timedelta(days=1)
 
 

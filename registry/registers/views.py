@@ -25,7 +25,8 @@ from registry.registers.register import REGISTERS, Register
 
 HISTORY_SHOWN = 50
 
-_FINDINGS_SHOWN, _NAMED_IN_A_LINE = 200, 10
+_FINDINGS_SHOWN = 200
+_NAMED_IN_A_LINE = 10
 
 
 def page_of(
@@ -54,7 +55,8 @@ def index(request: HttpRequest) -> HttpResponse:
 @for_readers
 def entries(request: HttpRequest, register: Register) -> HttpResponse:
     filters = FilterForm(request.GET, register)
-    page, columns = Page.of(request, filters.entries()), [register.column(name) for name in register.listed]
+    page = Page.of(request, filters.entries())
+    columns = [register.column(name) for name in register.listed]
     rows = [(each, [(c.label, c.show(getattr(each, c.name))) for c in columns[1:]]) for each in page]
     formats = [name for name in FORMATS if register.is_mapped or name != "geojson"]
     context = {"filters": filters, "page": page, "columns": columns, "rows": rows, "formats": formats}
@@ -65,7 +67,8 @@ def entries(request: HttpRequest, register: Register) -> HttpResponse:
 
 def _findings(register: Register) -> dict[str, Any]:
     """Entries with the same finding share a line."""
-    findings, by_message = register.importer.findings(register), defaultdict(list)
+    findings = register.importer.findings(register)
+    by_message = defaultdict(list)
     for each in findings:
         by_message[each.message].append(each)
     lines = [
@@ -134,7 +137,8 @@ def _history(register: Register, line: list[Any]) -> list[tuple[Version, Any, li
 def edit(request: SignedInRequest, register: Register, pk: int | None = None) -> HttpResponse:
     old = get_object_or_404(register.model, pk=pk) if pk else None
     before = register.values_of(old) if old else register.blank()
-    form, difference = EntryForm(posted(request), register, before), changes.Difference()
+    form = EntryForm(posted(request), register, before)
+    difference = changes.Difference()
     if form.is_valid():
         try:
             difference = changes.by_hand(register, form.cleaned_data, old)

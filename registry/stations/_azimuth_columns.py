@@ -16,7 +16,10 @@ from portal.tables.importing import Question, Reader
 from portal.tables.kinds import Column, Convention, Number
 
 DEEPEST_DB = 60
-LOSS, GAIN, FIELD, POWER = "loss", "gain", "field", "power"
+LOSS = "loss"
+GAIN = "gain"
+FIELD = "field"
+POWER = "power"
 SCALES = {
     LOSS: "Loss in dB, where the least figure is the strongest direction",
     GAIN: "Gain in dB, where the greatest figure is the strongest direction",
@@ -151,7 +154,8 @@ class _PatternReader:
         self.is_turned = bool(self.patterns) and self._is_turned()
 
     def _scale(self) -> str:
-        heading, patterns = self.heading, self.patterns.values()
+        heading = self.heading
+        patterns = self.patterns.values()
         is_in_decibels = has_word(heading, "db dbd dbi")
         is_fractions = all(0 <= figure <= 1 for each in patterns for figure in each)
         if has_word(heading, "field voltage emax") and not is_in_decibels:

@@ -148,7 +148,8 @@ def _one_channel_a_cell(grid: Grid) -> Grid:
         return grid
     [place] = places
     powers = [at for at, heading in enumerate(grid.headings) if has_word(heading, "erp eirp power")]
-    rows, numbers = [], []
+    rows = []
+    numbers = []
     for number, row in zip(grid.numbers, map(grid.padded, grid.rows), strict=True):
         # "10,5" beside "24,26" may be one power or two, so that row is left to be refused.
         is_clear = not any("," in row[at] for at in powers) or "," not in row[place]
@@ -184,7 +185,8 @@ def _one_multiplex_a_row(grid: Grid) -> Grid:
         *own,
         "Technology" if is_by_technology else "Multiplex",
     ]
-    rows, numbers = [], []
+    rows = []
+    numbers = []
     for number, row in zip(grid.numbers, map(grid.padded, grid.rows), strict=True):
         filled = [
             label

@@ -16,7 +16,8 @@ from registry.spectrum.protected import Town
 from registry.stations._height_columns import TALLEST_MAST_M
 
 NIGERIA = ("", "ng", "nga", "nig", "nigeria")
-STRONGEST_KW, WEAKEST_KW = 1000, 0.0001
+STRONGEST_KW = 1000
+WEAKEST_KW = 0.0001
 OVER_THE_STATE_LINE_KM = borders.ACCURACY_KM + 10  # a mast may stand just outside the State that it serves
 FAR_ABROAD_KM = 400
 TALL_MAST_M = 200
@@ -58,7 +59,8 @@ def _town_named(entry: Values) -> Town | None:
 
 def misplaced(entries: Sequence[Values]) -> Doubts:
     """A list that is mostly abroad is another country's, and only its States are checked."""
-    placed, explained = _placed(entries), swapped(entries)
+    placed = _placed(entries)
+    explained = swapped(entries)
     away = {
         index: each
         for index, each in placed.items()

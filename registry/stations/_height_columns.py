@@ -48,7 +48,8 @@ class HeightNotation(Notation):
 
 
 def _read(row: Row) -> None:
-    reader, values = row.reader, row.values
+    reader = row.reader
+    values = row.values
     if "antenna_height_m" in reader.mapping:
         # More than any mast is let through, so that the checks can ask whether it is above the sea.
         values["antenna_height_m"] = row.read("antenna_height_m", lambda text: _mast_m(row, text))

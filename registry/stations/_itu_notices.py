@@ -58,7 +58,8 @@ def read_notices(content: bytes) -> Notices:
     """Each row is placed at its notice's line, so that an error names that line."""
     head, notices = _sections(decode(content))
     listed: dict[int, tuple[str, list[str]]] = {}
-    withdrawn, notes = {}, []
+    withdrawn = {}
+    notes = []
     for notice in notices:
         kind, action = (notice.keys.get(key, "").upper() for key in ("t_notice_type", "t_action"))
         if kind == "T02":
@@ -108,7 +109,8 @@ def _sections(text: str) -> tuple[Keys, list[_Section]]:
             keys[key.strip().lower()] = value.strip()
     if opened or not sections["TAIL"]:
         raise Unreadable("The notices end before their <TAIL>, so the file has been cut off.")
-    count, found = sections["TAIL"][0].keys.get("t_num_notices", ""), len(sections["NOTICE"])
+    count = sections["TAIL"][0].keys.get("t_num_notices", "")
+    found = len(sections["NOTICE"])
     if count.isdigit() and int(count) != found:
         raise Unreadable(f"The file should have {count} notices, but has {found}.")
     if len(sections["HEAD"]) > 1:

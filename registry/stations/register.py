@@ -27,7 +27,10 @@ class _MappedRegister(Register):
 
 
 class Stations(_MappedRegister):
-    name, title, singular, clauses = "stations", "TV stations", "TV station", "9(B)(i) and 9(G)"
+    name = "stations"
+    title = "TV stations"
+    singular = "TV station"
+    clauses = "9(B)(i) and 9(G)"
     model = Station
     listed = ("site_name", "call_sign", "channel", "technology", "erp_kw", "latitude", "longitude")
     filters = ("channel", "technology")
@@ -82,7 +85,10 @@ class Stations(_MappedRegister):
 
 
 class Sites(_MappedRegister):
-    name, title, singular, clauses = "sites", "Protected sites", "protected site", "9(A)(vi) and 9(B)(ii)"
+    name = "sites"
+    title = "Protected sites"
+    singular = "protected site"
+    clauses = "9(A)(vi) and 9(B)(ii)"
     model = Site
     listed = ("name", "purpose", "channels", "radius_km", "protected_from", "protected_until")
     filters = ("channels",)

@@ -59,7 +59,8 @@ def _inside(element: Element, preformatted: bool) -> str:
 
 
 def _rendered(element: Element, preformatted: bool) -> str:
-    tag, style = element.tag, element.get("style", "")
+    tag = element.tag
+    style = element.get("style", "")
     if tag in _SILENT or _HIDDEN.search(style):
         return ""
     if tag == "br":

@@ -46,7 +46,8 @@ def _page_text(page: Any) -> str:
     blocks = [(table.bbox[1], table.bbox[3], draw(_cells(table))) for table in tables]
     outside = page.filter(lambda box: not any(_within(box, table.bbox) for table in tables))
     blocks += _loose_text(outside.extract_words(x_tolerance_ratio=0.15, keep_blank_chars=True))
-    lines, previous_bottom = [], None
+    lines = []
+    previous_bottom = None
     for top, bottom, text in sorted(blocks):
         if previous_bottom is not None and top - previous_bottom > 0.8 * min(bottom - top, 12):
             lines.append("")

@@ -50,7 +50,8 @@ def wrapped_tables(lines: list[Line]) -> Iterator[WrappedTable]:
             continue
         start, end = _extent(lines, index, end)
         block = lines[start:end]
-        rows, columns = _rows(block), _columns(block)
+        rows = _rows(block)
+        columns = _columns(block)
         placed = any(_POSITION.search(run["text"]) for each in block for run in each.runs)
         if placed and len(columns) >= _FEWEST_COLUMNS and len(rows) < len(block):
             yield WrappedTable(start, end, [[_cell(row, column) for column in columns] for row in rows])

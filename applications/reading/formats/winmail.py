@@ -43,7 +43,10 @@ def _text(value: str | bytes) -> str:
 def rtf_text(content: bytes) -> str:
     """The printed text of a rich-text body: enough of RTF for paragraphs, tables and accents."""
     pieces: list[str] = []
-    hidden, raised, stack, substitute = False, False, [], False
+    hidden = False
+    raised = False
+    stack = []
+    substitute = False
     for word, number, code, sign, brace, text in _RTF_TOKEN.findall(decode(content)):
         if brace == "{":
             stack.append((hidden, raised))
@@ -54,9 +57,11 @@ def rtf_text(content: bytes) -> str:
         if code:
             text = bytes.fromhex(code).decode("cp1252", "replace")
         if substitute and text:  # each \u is followed by a stand-in for older programs
-            text, substitute = text[1:], False
+            text = text[1:]
+            substitute = False
         if word == "u" and number:
-            text, substitute = chr(int(number) % 65536), True
+            text = chr(int(number) % 65536)
+            substitute = True
         text = text or _RTF_SIGNS.get(word) or {"~": " ", "_": "-"}.get(sign, sign)
         if not hidden:
             pieces.append("°" if raised and text in ("0", "o") else text)

@@ -83,13 +83,16 @@ def _values(labels: Sequence[Label | None], cells: Row) -> Iterator[tuple[Label,
     fields = [label.field if label else None for label in labels]
     column = 0
     while column < len(labels):
-        label, field, width = labels[column], fields[column], 1
+        label = labels[column]
+        field = fields[column]
+        width = 1
         if field in POSITION and fields[column : column + 3] == [field] * 3:  # degrees, minutes, seconds
             width = 3
         elif field in ("point", "equipment") and labels[column + 1 : column + 2] == [label]:
             width = 1 if cells[column].text == cells[column + 1].text else 2
-        if field in (*POSITION, "eirp_dbm") and column + width < len(cells):
-            width += bool(_UNIT.fullmatch(cells[column + width].text))
+        following = cells[column + width].text if column + width < len(cells) else ""
+        if field in (*POSITION, "eirp_dbm") and _UNIT.fullmatch(following):
+            width += 1
         if label:
             parts = [cell for cell in cells[column : column + width] if cell.text] or [cells[column]]
             yield label, join(parts, "," if field in ("point", "equipment") else " ")
@@ -121,11 +124,14 @@ def form_row(row: Row) -> Iterator[Event]:
         yield from _unfamiliar_row(cells)
         return
     while column < len(cells) and (label := _label(cells[column])):
-        value, rest = cells[column + 1 : column + 2], cells[column + 2 : column + 3]
+        value = cells[column + 1 : column + 2]
+        rest = cells[column + 2 : column + 3]
         if label_column(value) == 0:  # this one is empty, or heads a group of rows
             value = []
         elif rest and _UNIT.fullmatch(value[0].text):
-            label, value, column = label._replace(text=f"{label.text} {value[0].text}"), rest, column + 1
+            label = label._replace(text=f"{label.text} {value[0].text}")
+            value = rest
+            column = column + 1
         elif rest and (_UNIT.fullmatch(rest[0].text) or (label.field == "point" and not _label(rest[0]))):
             value += rest
         yield Break.LINE

@@ -123,7 +123,8 @@ def brand_and_model(span: Span) -> tuple[Span, Span] | None:
         apart = _APART.match(span.text, known.end())
         return _brand(span, known), _model(span.cut(apart.end() if apart else known.end()))
     if apart := _APART.search(span.text):
-        first, second = span.cut(0, apart.start()), _model(span.cut(apart.end()))
+        first = span.cut(0, apart.start())
+        second = _model(span.cut(apart.end()))
         if known_brand(second.text):
             return second, first
         if not re.search(r"\s.*\d", first.text):

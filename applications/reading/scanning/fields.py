@@ -208,7 +208,8 @@ def site_name(text: str) -> str:
 
 
 def _equipment(label: Label, value: Span) -> Iterator[Statement]:
-    field, branded = label.field, known_brand(value.text)
+    field = label.field
+    branded = known_brand(value.text)
     if "vendor" in label.text.lower() and not branded and letterheads.LEGAL_FORM.search(value.text):
         doubt = f"{quoted(value.text)} may be the seller, not the maker."
         yield Statement("brand", value, doubt=doubt, rank=Rank.HINT)

@@ -11,7 +11,8 @@ from portal.text import NUMBER_WORD, quoted
 from registry.spectrum.limits import CHANNELS
 from registry.spectrum.power import UNIT, parse_eirp_dbm
 
-_WORD, _UNIT = f"(?-x:{NUMBER_WORD})", f"(?-x:{UNIT})"
+_WORD = f"(?-x:{NUMBER_WORD})"
+_UNIT = f"(?-x:{UNIT})"
 _WHOLE = rf"(?: {_WORD}(?:\s?\(\d+\))? | \d{{1,3}}(?:\s?\([a-z]+\))? )"
 _KIND_OF_CHANNEL = any_of(
     """8 ?-?mhz, uhf, tv, tvws, white ?spaces?, (?:non-?)?contiguous, adjacent, bonded, available, free,
@@ -112,7 +113,8 @@ def _if_meant(statement: Statement, sentence: Span, found: re.Match[str]) -> Ite
     unsure = _UNSURE_BEFORE.search(before) and not _CEILING.search(before)
     if unsure or _UNSURE_AFTER.match(sentence.text, found.end()):
         context = sentence.before(found, 20) + sentence.text[found.start() : found.end() + 15]
-        statement.value, statement.doubt = None, f"{quoted(context)} does not give one definite figure."
+        statement.value = None
+        statement.doubt = f"{quoted(context)} does not give one definite figure."
     yield statement
 
 

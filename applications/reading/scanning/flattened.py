@@ -118,7 +118,8 @@ def _as_rows(labels: list[Label], lines: list[Span], index: int) -> Table | None
             if not found or any(isinstance(each, Statement) and each.doubt for each in found):
                 break
             events += found
-            row, end = [], at + 1
+            row = []
+            end = at + 1
     return Table(events, end) if events else None
 
 

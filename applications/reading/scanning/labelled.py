@@ -49,11 +49,13 @@ def pairs_in(line: Span) -> list[Pair]:
         return []  # "2 Ring Road, Ibadan. Telephone: …"
     if not label or (label.tentative and is_sentence(label.text) and "?" not in separators[0][0]):
         return _without_separator(line)
-    pairs, start = [], separators[0].end()
+    pairs = []
+    start = separators[0].end()
     for separator in separators[1:]:
         if inner := _label_before(text, start, separator.start(), colon=":" in separator[0]):
             pairs.append((label, line.cut(start, inner[1]).strip(",;|¦/(")))
-            label, start = inner[0], separator.end()
+            label = inner[0]
+            start = separator.end()
     pairs.append((label, line.cut(start).strip("|:")))
     label, value = pairs[0]
     return [] if label.tentative and value.text and not interpret(label, value) else pairs
@@ -90,7 +92,8 @@ def _without_separator(line: Span) -> list[Pair]:
     if len(text) > 120:
         return []
     for gap in reversed(list(_LOOSE_SEPARATOR.finditer(text))[:8]):
-        label, value = label_of(text[: gap.start()]), line.cut(gap.end())
+        label = label_of(text[: gap.start()])
+        value = line.cut(gap.end())
         if label and value.text and _is_plausible(label, value, aligned="  " in gap[0] or "-" in gap[0]):
             return [(label, value)]
     return []

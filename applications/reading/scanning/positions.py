@@ -83,8 +83,10 @@ def positions(sentence: Span, first: str | None = None) -> list[Statement]:
     if not re.search(r"\d", sentence.text):
         return []
     if both := _BOTH_AXES.search(sentence.text):
-        first, sentence = first_axis(both[0]), sentence.without(sentence.part(both))
-    named, taken = [], []
+        first = first_axis(both[0])
+        sentence = sentence.without(sentence.part(both))
+    named = []
+    taken = []
     for found in _NAMED.finditer(sentence.text):
         field, parser = ("latitude", parse_latitude) if found["latitude"] else ("longitude", parse_longitude)
         if not _DISOWNED.search(sentence.before(found, 40)):

@@ -115,10 +115,13 @@ def device_statements(
 def copies(sentence: Span, found: list[Statement]) -> list[Statement]:
     """What a device takes from an earlier one: "the same radio", "as site 1, but at…"."""
     if same := _SAME_DEVICE.search(sentence.text):
-        source, rank = Copy.FIRST if same["first"] else Copy.ABOVE, Rank.HINT
+        source = Copy.FIRST if same["first"] else Copy.ABOVE
+        rank = Rank.HINT
         fields = ["brand", "model", "state", "channels", "eirp_dbm"]
     elif has_position(found) and (same := _SAME_EQUIPMENT.search(sentence.text)):
-        source, rank, fields = Copy.ABOVE, Rank.PROSE, ["brand", "model"]
+        source = Copy.ABOVE
+        rank = Rank.PROSE
+        fields = ["brand", "model"]
     else:
         return []
     stated = {each.field for each in found}
@@ -149,7 +152,8 @@ def _rest(sentence: Span, found: list[Statement]) -> Span:
 
 def _note_reach(found: list[Statement], sentence: Span) -> None:
     """Which devices each statement is about, as far as the sentence says."""
-    text, placed = sentence.text, has_position(found)
+    text = sentence.text
+    placed = has_position(found)
     for each in found:
         if each.field in POSITION:
             continue
@@ -157,10 +161,8 @@ def _note_reach(found: list[Statement], sentence: Span) -> None:
         # In "one at A with 2 channels and one at B, both in Kano", only the State is said of both.
         nearby = _FOR_ALL.search(text, max(0, start - 60), end + 25)
         if "respectively" in text.lower():
-            each.value, each.doubt = (
-                None,
-                f"{quoted(text, 160)} has to be matched to the devices by a person.",
-            )
+            each.value = None
+            each.doubt = f"{quoted(text, 160)} has to be matched to the devices by a person."
             each.reach = Reach.ALL
         elif (
             each.field == "channels" and _TOTAL.search(text) and not re.search(r"(?i)\b(?:each|per)\b", text)
@@ -190,7 +192,8 @@ def states(sentence: Span, *, at_a_site: bool) -> list[Statement]:
 
 def _named_states(sentence: Span, at_a_site: bool) -> Iterator[Statement]:
     for found in _STATE.finditer(sentence.text):
-        name, before = sentence.part(found, found.lastgroup or 0), sentence.before(found, 80)
+        name = sentence.part(found, found.lastgroup or 0)
+        before = sentence.before(found, 80)
         state = state_named(name.text)
         if not state or (not at_a_site and STREET.search(before[-50:])):
             continue

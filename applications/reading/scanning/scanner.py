@@ -47,7 +47,8 @@ def scan(lines: list[Span], deadline: float) -> Stream:
         doubt = f"The coordinates are given with {quoted(datum)}. Give them in WGS-84."
         for each in stream:
             if isinstance(each, Statement) and each.field in POSITION:
-                each.value, each.doubt = None, doubt
+                each.value = None
+                each.doubt = doubt
     return stream
 
 
@@ -144,7 +145,8 @@ class _Scanner:
         """Wrapping can leave "channels at 36 dBm" or "latitude 9.1" at the start of a line."""
         if not self.paragraph:
             return False
-        before, text = self.paragraph[-1].text, self.lines[index].text
+        before = self.paragraph[-1].text
+        text = self.lines[index].text
         plainly_labelled = re.match(r"\s*[:=]|\s+[-–]\s", text.partition(label.text)[2])
         if label.field in POSITION and letterheads.is_sentence(self.paragraph[0].text):
             plainly_labelled = None  # a sentence may have "Lat: 9.1" in it
@@ -159,7 +161,8 @@ class _Scanner:
             if below is None:
                 self._add_heading(label)
                 return index + 1
-            index, value = below, _as_answer(self.lines[below])
+            index = below
+            value = _as_answer(self.lines[below])
         parts = [value]
         while self._continues(label, parts, index + 1):
             index += 1

@@ -21,7 +21,9 @@ from registry.geography import _angles
 
 RULE = re.compile(r"[\s|+:]*+[-=_*~─━—.]{3}[-=_*~─━—.\s|+:]*+")
 
-_BAR, _TAB, _SPACES = re.compile(r"\|"), re.compile(r"\t"), re.compile(r" {2,}")
+_BAR = re.compile(r"\|")
+_TAB = re.compile(r"\t")
+_SPACES = re.compile(r" {2,}")
 _SEMICOLON, _COMMA = (re.compile(rf'{sign}(?=(?:[^"]*+"[^"]*+")*[^"]*+$)') for sign in ";,")
 _DASH = re.compile(r" [/–-] ")
 _PUNCTUATION = (_SEMICOLON, _COMMA, _DASH)  # these part cells only under a header
@@ -91,7 +93,8 @@ class Tables:
             return None
         end = index + 1
         if end < len(self.lines) and (deeper := _with_second_row(header, self.lines[end])):
-            header, end = deeper, end + 1
+            header = deeper
+            end = end + 1
         for angle in _angles.split_angles(header.texts, lambda _: []):
             for column in angle.places.values():
                 header.labels[column] = Label(angle.axis, header.texts[column], Rank.LABEL)
@@ -186,7 +189,8 @@ def _two_storey_label(top: str, below: str) -> Label | None:
         return label_of(top)
     if _PART_OF_ANGLE.match(below) and (angle := label_of(top)):
         return angle._replace(text=f"{top} {below}")
-    both, alone = label_of(f"{top} {below}"), label_of(below)
+    both = label_of(f"{top} {below}")
+    alone = label_of(below)
     if alone and alone.field in TELLING and not (both and both.field == alone.field):
         return alone
     return both or alone
@@ -219,7 +223,8 @@ def _row(line: Span, header: _Header) -> list[Event] | None:
 
 def _fitted(line: Span, header: _Header) -> Row | None:
     """The line's cells, one for each heading, if it is certain which is which."""
-    cells, fields = _cells(line, header.delimiter), header.fields
+    cells = _cells(line, header.delimiter)
+    fields = header.fields
     if len(cells) == len(fields):
         return cells
     if header.delimiter is _SPACES:

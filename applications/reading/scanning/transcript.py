@@ -31,11 +31,15 @@ class Transcript:
                 self.gap = max(self.gap, event)
                 continue
             if isinstance(event, Statement):
-                event.gap, self.gap = max(event.gap, self.gap), Break.NONE
-                self.positions += event.field == "latitude"
+                event.gap = max(event.gap, self.gap)
+                self.gap = Break.NONE
+                if event.field == "latitude":
+                    self.positions += 1
                 if event.field == "site":
                     self.sites.add(event.value)
                     self.places.add(event.value)
                 elif event.field in (*POSITION, "brand", "channels"):
-                    self.seen_device, self.signing, self.addressee = True, False, False
+                    self.seen_device = True
+                    self.signing = False
+                    self.addressee = False
             self.stream.append(event)

@@ -27,9 +27,12 @@ from registry.spectrum import limits
 from registry.spectrum.question import Question
 from registry.spectrum.terrain import MissingTerrain
 
-PLACES, LONGEST_S = 150, 600
-TOLERANCE_DB, CAUTION_DB = 0.5, 3.0
-LISTED, LISTED_A_PLACE = 30, 3
+PLACES = 150
+LONGEST_S = 600
+TOLERANCE_DB = 0.5
+CAUTION_DB = 3.0
+LISTED = 30
+LISTED_A_PLACE = 3
 ABROAD = (13.51, 2.11)  # Niamey
 REQUEST_TYPES = {"verifyDevice": "DEV_VALID_REQ", "notifySpectrumUse": "SPECTRUM_USE_NOTIFY"}
 CARD = [
@@ -72,7 +75,10 @@ def _keep(row: Json, examples: list[Json]) -> None:
 
 class Paper:
     def __init__(self, send: replies.Transport, seed: int, places: int = PLACES) -> None:
-        self.send, self.planner, self.chance, self.calls = send, planners.current(), random.Random(seed), 0
+        self.send = send
+        self.planner = planners.current()
+        self.chance = random.Random(seed)
+        self.calls = 0
         self.devices = devices.approved(seed)
         if not (self.planner.has_stations and self.devices):
             raise Refused("An examination needs stations, and a type approval in force with no block on it.")
@@ -93,15 +99,20 @@ class Paper:
             return 0
 
     def sit(self, progress: Callable[[int, int], None] = lambda done, total: None) -> Json:
-        self.progress, is_gone = progress, False
+        self.progress = progress
+        is_gone = False
         for title, check in self.CHECKS.items():
             try:
                 check(self)
-                outcome, detail = "passed", ""
+                outcome = "passed"
+                detail = ""
             except NotExamined as why:
-                outcome, detail = "not examined", str(why)
+                outcome = "not examined"
+                detail = str(why)
             except (Fault, PawsError, Unreachable) as fault:
-                outcome, detail, is_gone = "failed", str(fault), isinstance(fault, Unreachable)
+                outcome = "failed"
+                detail = str(fault)
+                is_gone = isinstance(fault, Unreachable)
             self.report.checks.append({"title": title, "outcome": outcome, "detail": detail})
             if is_gone:
                 break
@@ -224,7 +235,8 @@ class Paper:
             raise Fault(f"It gave too much power {self.report.too_generous:,} times.")
 
     def _mark(self, why: str, device: Device, place: Place, height_m: float, offers: list[Offer]) -> None:
-        report, today = self.report, timezone.localdate()
+        report = self.report
+        today = timezone.localdate()
         question = Question(*place, height_m, iot=device.iot, emission_class=device.emission_class)
         for number, offer in enumerate(offers):
             first_day = max(timezone.localdate(offer.starts_at), today)

@@ -60,6 +60,8 @@ def unapproved(seed: int) -> Device:
 def blocked(seed: int) -> Iterator[Device]:
     """The newest ten."""
     for block in Block.objects.filter(lifted_at=None)[:10]:
-        approval, serial = block.approval, block.serial or f"NBC-{seed}-B{block.pk}"
-        model, iot = block.model or approval.models_covered[0], approval.device_type == "iot"
+        approval = block.approval
+        serial = block.serial or f"NBC-{seed}-B{block.pk}"
+        model = block.model or approval.models_covered[0]
+        iot = approval.device_type == "iot"
         yield Device(serial, approval.ncc_id, approval.manufacturer, model, iot=iot)

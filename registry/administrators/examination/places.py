@@ -27,7 +27,9 @@ Place = tuple[float, float]
 
 class Sampler:
     def __init__(self, planner: Planner, seed: int) -> None:
-        self.planner, self.engine, self.chance = planner, planner.engine, random.Random(seed)
+        self.planner = planner
+        self.engine = planner.engine
+        self.chance = random.Random(seed)
 
     def places(self, count: int) -> list[tuple[str, Place]]:
         drawn = ((kind, getattr(self, kind)()) for kind in islice(cycle(MIX), 30 * count))
@@ -51,14 +53,16 @@ class Sampler:
 
     def _near(self, place: Place, km: float, bearing: float | None = None) -> Place:
         if bearing is None:
-            bearing, km = self.chance.uniform(0, 2 * np.pi), self.chance.uniform(0, km)
+            bearing = self.chance.uniform(0, 2 * np.pi)
+            km = self.chance.uniform(0, km)
         north, east = geodesy.destinations(*place, bearing, km)
         return float(north), float(east)
 
     def edge(self) -> Place | None:
         if not (listed := self.engine.stations.listed):
             return None
-        index, radial = self.chance.randrange(len(listed)), self.chance.randrange(RADIALS)
+        index = self.chance.randrange(len(listed))
+        radial = self.chance.randrange(RADIALS)
         km = float(self.engine.stations.contours[index].radii_km[radial])
         beyond_km = self.chance.choice((-1, 0.5, 2, 5, 10, 20))
         return self._near((listed[index].latitude, listed[index].longitude), km + beyond_km, BEARINGS[radial])

@@ -16,7 +16,8 @@ from registry.paws.parsing import NOT_IN_USE_DBM
 from registry.paws.responses import BAND, DAILY_S, EDGES_HZ, Json
 from registry.spectrum import limits
 
-SECONDS, MOST_BYTES = 10.0, 2**20
+SECONDS = 10.0
+MOST_BYTES = 2**20
 
 Transport = Callable[[bytes], bytes]
 
@@ -27,7 +28,8 @@ class Fault(Refused):
 
 def over_http(url: str, credential: str) -> Transport:
     def send(body: bytes) -> bytes:
-        reply, headers = io.BytesIO(), {"Authorization": f"Bearer {credential}"} if credential else {}
+        reply = io.BytesIO()
+        headers = {"Authorization": f"Bearer {credential}"} if credential else {}
         status = http_client.fetch(
             url, reply, seconds=SECONDS, most_bytes=MOST_BYTES, headers=headers, body=body
         )
@@ -58,7 +60,8 @@ def opened(raw: bytes, id_sent: str | None) -> Json:
     if part(reply, "jsonrpc", str) != "2.0" or reply.get("id") != id_sent:
         raise Fault("Its reply is not JSON-RPC 2.0 with the request's id.")
     if "error" in reply:
-        code, error = part(reply["error"], "code", int), reply["error"]
+        code = part(reply["error"], "code", int)
+        error = reply["error"]
         raise PawsError(
             code, f"It answered with error {code}. {str(error.get('message', ''))[:128]}", error.get("data")
         )

@@ -19,7 +19,8 @@ from registry.paws import caching as states
 from registry.paws import rpc
 from registry.paws.errors import PawsError
 
-EVERY, HOLDS_FOR = timedelta(days=7), timedelta(days=30)
+EVERY = timedelta(days=7)
+HOLDS_FOR = timedelta(days=30)
 ABANDONED_AFTER = timedelta(seconds=2 * checks.LONGEST_S)
 
 
@@ -92,7 +93,9 @@ def sit_next() -> bool:
 
 @transaction.atomic
 def record(examination: Examination, report: dict[str, Any]) -> None:
-    examination.report, examination.passed, examination.finished_at = report, report["passed"], timezone.now()
+    examination.report = report
+    examination.passed = report["passed"]
+    examination.finished_at = timezone.now()
     examination.save()
     it = examination.administrator
     verdict = {True: "passed", False: "failed", None: "not held"}[examination.passed]

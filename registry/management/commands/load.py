@@ -75,7 +75,8 @@ class Command(BaseCommand):
         with naming_the_file(file), file.open("rb") as opened:
             content = opened.read(MAX_BYTES + 1)
         run = Import(register=kind, origin=Import.Origin.COMMAND, name=file.name[:200], content=content)
-        run.choices, run.keep_missing = choices, options["keep_missing"]
+        run.choices = choices
+        run.keep_missing = options["keep_missing"]
         with transaction.atomic():
             plan = imports.work_through(run, self.progress, unattended=not dry_run)
             if dry_run or not plan.is_sound:
@@ -86,9 +87,10 @@ class Command(BaseCommand):
         errors = plan.errors + [_as_fault(each) for each in plan.questions]
         self.stdout.write(self.as_json(plan, errors) if options["json"] else self.summary(run, dry_run))
         if errors:
-            lines = [str(each) for each in errors]
-            more = [f"And {len(lines) - ERRORS_SHOWN:,} more."] * (len(lines) > ERRORS_SHOWN)
-            raise CommandError("\n".join(["Nothing was loaded.", *lines[:ERRORS_SHOWN], *more]))
+            lines = [str(each) for each in errors[:ERRORS_SHOWN]]
+            if len(errors) > ERRORS_SHOWN:
+                lines.append(f"And {len(errors) - ERRORS_SHOWN:,} more.")
+            raise CommandError("\n".join(["Nothing was loaded.", *lines]))
 
     def load_datasets(
         self, kind: str, path: Path, dry_run: bool, *, as_json: bool, answers: dict[str, str] | None = None
@@ -116,7 +118,9 @@ class Command(BaseCommand):
         if path.is_dir():
             files = sorted(each for each in path.rglob("*") if each.suffix.lower() in TILES) or files
             answers = {}  # a person's word that it is terrain holds for one file only
-        rows, errors, doubts = [], [], []
+        rows = []
+        errors = []
+        doubts = []
         for done, each in enumerate(files):
             self.progress("Loading", done, len(files))
             try:
