@@ -32,7 +32,7 @@ _BY_NAME = (Topic.DEVICE, Topic.MENTION)
 
 
 def answer_form(missing: Sequence[tuple[int | None, str]]) -> str:
-    """A line to fill in for each value. Each names its device, so it still reads when quoted alone."""
+    """A blank line to fill in for each missing value. Each names its device, so it can be quoted alone."""
     lines = [
         f"Device {number} - {LABELS[name]}:" if number else f"{LABELS[name]}:" for number, name in missing
     ]
@@ -55,7 +55,7 @@ def merged(
 
 
 class _Change:
-    """What the answer says, by device number and field."""
+    """Collects what an answer says, by device number and field, and applies it to the current particulars."""
 
     def __init__(self, current: Particulars) -> None:
         self.current = current
@@ -68,7 +68,10 @@ class _Change:
                 self.places[round(each.latitude, 3), round(each.longitude, 3)].append(number)
 
     def answer(self, question: Question, stream: Stream) -> None:
-        """What was written at a question is about its devices, unless it is plainly about something else."""
+        """Add what was written in reply to one question.
+
+        It applies to the devices that the question named, unless it is plainly about something else.
+        """
         asked = question.fields
         stated = [
             each.field for each in stream if isinstance(each, Statement) and each.field in DEVICE_FIELDS
@@ -124,7 +127,10 @@ class _Change:
         return numbers[0] if len(numbers) == 1 else None
 
     def _add_loose(self, statement: Statement) -> None:
-        """A value with no device is for the only one, for all if it says so, or for the one lacking it."""
+        """Apply a value that names no device.
+
+        It goes to the only device, to all if it says so, or to the one that lacks it.
+        """
         name = statement.field
         if name not in DEVICE_FIELDS:
             return

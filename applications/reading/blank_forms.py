@@ -1,4 +1,4 @@
-"""Requests for applicants to fill in, or to send as they are. All read back exactly."""
+"""Request forms as text or a workbook, blank or filled in. The mail reader reads them all back exactly."""
 
 import io
 

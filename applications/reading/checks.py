@@ -1,4 +1,4 @@
-"""Stage 4: settled statements as particulars, with a source for each and a problem for each gap."""
+"""Stage 4: check the chosen values and build the particulars, with each value's source and each problem."""
 
 from dataclasses import replace
 from typing import Any
@@ -19,7 +19,7 @@ _ORDER = {name: place for place, name in enumerate(LABELS)}
 def particulars_of(
     applicant: Settled, devices: list[Settled], base: Particulars | None = None
 ) -> tuple[Particulars, tuple[Source, ...]]:
-    """`base` holds values that stand unless a statement replaces them."""
+    """Build the particulars and their sources. Values in `base` are kept unless a statement replaces them."""
     base = base or Particulars(devices=(Device(),) * len(devices))
     problems: dict[tuple[int | None, str], Problem] = {}
     sources = []
@@ -55,7 +55,7 @@ def _in_nigeria(axis: str, degrees: float) -> bool:
 
 
 def _swap(settled: Settled) -> str | None:
-    """The doubt about a position that is in Nigeria only with its two numbers changed over."""
+    """A message saying that latitude and longitude look swapped, if only the swapped point is in Nigeria."""
     latitude, longitude = (settled.get(axis) for axis in POSITION)
     if not latitude or not longitude or latitude.value is None or longitude.value is None:
         return None
@@ -86,7 +86,7 @@ def _checked(statement: Statement, settled: Settled) -> Statement:
 
 
 def miscount(quantities: list[Statement], devices: int) -> list[Problem]:
-    """ "Number of devices: 3" above a list of two."""
+    """A problem if the stated number of devices differs from the number read: "Devices: 3" above two."""
     stated = [each for each in quantities if each.value and each.value > 1]
     if not stated or sum(each.value or 0 for each in quantities) == devices:
         return []

@@ -1,4 +1,4 @@
-"""Each device's own statements, completed with those that were made once for all."""
+"""Choosing each device's values, from its own statements and from those made once for all devices."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -35,7 +35,7 @@ def _settled(statements: list[Statement]) -> Settled:
 
 
 def _without_copies(groups: list[Group]) -> list[Group]:
-    """A device that is in both the message and an attachment is one device."""
+    """Merge devices at the same position in different documents, such as a message and its attachment."""
     if len({group.statements[0].span.document for group in groups}) < 2:
         return groups
     kept: list[Group] = []
@@ -86,7 +86,10 @@ def _share(name: str, shared: list[Shared], devices: list[Settled], *, in_order:
 
 
 def _with_default(own: Statement | None, default: Statement) -> Statement:
-    """A device's own value wins, unless it is a mere transmitter power beside a radiated one."""
+    """The device's own statement, else the default.
+
+    A labelled default also beats a device's own power if that is only a hint, such as a transmitter's output.
+    """
     outranked = own and own.field == "eirp_dbm" and own.rank < Rank.PROSE < default.rank
     return default if own is None or outranked else own
 
@@ -111,7 +114,7 @@ def _batches(general: list[Shared], devices: int) -> dict[int, Statement | None]
 
 
 def _contradicts(default: Statement, stating: list[Statement]) -> bool:
-    """A value given for all that no device has."""
+    """Whether a value given for all devices disagrees with every device's own value."""
     if default.value is None or (default.rank <= Rank.PROSE and default.reach is not Reach.ALL):
         return False
     outranked = default.rank is not Rank.PROSE and any(each.rank > default.rank for each in stating)

@@ -184,7 +184,7 @@ def _too_long() -> Unreadable:
 
 
 def _body(message: Message) -> str:
-    """The HTML where there is some, because the plain twin of a table has lost its columns."""
+    """A message's body as text. HTML is preferred, because a table's plain-text version loses its columns."""
     try:
         html = _from_html(message.html)
     except Unreadable:

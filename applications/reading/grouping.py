@@ -116,7 +116,7 @@ def _own(group: Group) -> list[Statement]:
 
 
 def _kind(statement: Statement) -> _Kind:
-    """Statements of one kind repeat each other. A label does not repeat a sentence or a hint."""
+    """The key for detecting repeats: the field and the rank, so a label does not repeat a sentence."""
     definite = statement.field in POSITION and statement.rank is not Rank.HINT
     return statement.field, 0 if definite else statement.rank
 
@@ -169,7 +169,7 @@ def _leaves_the_common_part(statement: Statement, block: Group) -> bool:
 def _describes_a_site(
     statement: Statement, block: Group, before: Statement | None, after: Statement | None
 ) -> bool:
-    """A plain "Name" or "Address" in the middle of a device's details is the site's."""
+    """Whether a plain "Name" or "Address" stands among a device's details, and so is not the applicant's."""
     plain = (statement.field, statement.rank) in (("name", Rank.LOOSE_LABEL), ("address", Rank.LABEL))
     neighbour = after or before
     return (
@@ -180,7 +180,7 @@ def _describes_a_site(
 def _ends_an_address(
     statement: Statement, block: Group, before: Statement | None, after: Statement | None
 ) -> bool:
-    """ "City" and "State" lines among the applicant's details say where the office is."""
+    """Whether a "City" or "State" line belongs to the applicant's address above it, and not to a device."""
     if statement.field not in ("site", "state") or block.is_headed or statement.rank is Rank.PROSE:
         return False
     if not before or before.field != "address" or block.fields & {*POSITION, *_IDENTITY}:
@@ -209,7 +209,10 @@ def _split(block: Group) -> list[Group]:
 
 
 def _restates(statements: list[Statement], earlier: int, index: int) -> bool:
-    """A position given again in another notation, or a site given by name and then by town."""
+    """Whether a repeated field is still about the same device.
+
+    It may be the same position in another notation, or a site given by name and then by town.
+    """
     first = statements[earlier]
     second = statements[index]
     between = statements[earlier + 1 : index]
@@ -221,7 +224,10 @@ def _restates(statements: list[Statement], earlier: int, index: int) -> bool:
 
 
 def _best_cut(statements: list[Statement], earlier: int, index: int, leading: set[str]) -> int:
-    """At the widest gap. Among equals, so that each device starts the way the first one did."""
+    """The index at which the next device starts, between two statements of the same field.
+
+    It is at the widest gap. Among equal gaps, it is where the device starts the way the first one did.
+    """
     start = index
     while start - 1 > earlier and statements[start - 1].field in leading:
         start -= 1
@@ -229,7 +235,7 @@ def _best_cut(statements: list[Statement], earlier: int, index: int, leading: se
 
 
 def _mended(groups: list[Group]) -> list[Group]:
-    """Rejoin a scrap that was cut off only because it contradicts its neighbour."""
+    """Rejoin to its neighbour each group too small to be a device, which a repeated field had split off."""
     mended: list[Group] = []
     for group, following in zip(groups, [*groups[1:], None], strict=True):
         if has_position(group.statements) or _is_substantial(group):
@@ -276,7 +282,7 @@ def _completes(group: Group, twin: Group) -> bool:
 
 
 def _is_unplaced_device(group: Group, usual: Counter[_Kind]) -> bool:
-    """A device whose coordinates were left out, rather than values meant for every device."""
+    """Whether a group is a device without coordinates, rather than values meant for every device."""
     stated = {each.field for each in _own(group)}
     if not usual:
         return bool(stated) if group.key or group.is_headed else _is_substantial(group)
@@ -287,7 +293,10 @@ def _is_unplaced_device(group: Group, usual: Counter[_Kind]) -> bool:
 
 
 def _peel(group: Group, habits: _Habits, layout: Layout) -> tuple[list[Statement], list[Statement]]:
-    """Take from a device's edges what stands apart from it, and so was said of the others too."""
+    """Remove from a device's group the statements that are meant for other devices too.
+
+    Returns them as those to share before the device and those to share after it.
+    """
     statements = group.statements
     if len(habits.placed) < 2 or group.topic is Topic.ROW or not has_position(statements):
         return [], []
@@ -317,13 +326,13 @@ def _peel(group: Group, habits: _Habits, layout: Layout) -> tuple[list[Statement
 
 
 def _overrides(statement: Statement, layout: Layout) -> bool:
-    """A device's own value for a field that has a default."""
+    """Whether a statement is a device's own labelled value for a field that already has a shared default."""
     labelled = statement.gap <= Break.LINE and statement.rank > Rank.PROSE
     return labelled and any(each.statement.field == statement.field for each in layout.shared[:50])
 
 
 def _core(statements: list[Statement], usual: Counter[_Kind]) -> tuple[int, int]:
-    """The stretch that is surely this device's: its position, and the fields that others state too."""
+    """The range of statements that are surely this device's: its position, and fields others state too."""
     anchors = [index for index, each in enumerate(statements) if each.field in _WHERE]
     core = list(anchors)
     for index, each in enumerate(statements):

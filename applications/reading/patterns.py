@@ -4,16 +4,16 @@ import re
 
 
 def pattern(source: str, *, cased: bool = False) -> re.Pattern[str]:
-    """A verbose expression, so a space that has to match is written `\\s`."""
+    """Compile in verbose mode, ignoring case unless `cased`. A space that has to match is written `\\s`."""
     return re.compile(source, re.VERBOSE if cased else re.VERBOSE | re.IGNORECASE)
 
 
 def any_of(phrases: str) -> str:
-    """An expression for any one of a list: "road, p\\.?o\\.? box". Its spaces are real ones."""
+    """An expression for any phrase in a comma-separated list: "road, p\\.?o\\.? box". Its spaces do match."""
     choices = (each.strip().replace(" ", r"\s") for each in re.split(r",\s", phrases))
     return f"(?:{'|'.join(choices)})"
 
 
 def words(phrases: str) -> re.Pattern[str]:
-    """Finds any one of a list, as whole words."""
+    """A pattern that finds any phrase in a comma-separated list, as whole words."""
     return pattern(rf"\b{any_of(phrases)}(?!\w)")

@@ -21,7 +21,7 @@ _CANDIDATES = 30  # places tried in each direction, which keeps the time linear
 
 
 class Piece(NamedTuple):
-    """A stretch of the reply: ours, or else the applicant's."""
+    """A stretch of a reply: either quoted from our notice, or written by the applicant."""
 
     span: Span
     notice_line: str | None = None  # the line of our notice that it quotes
@@ -31,7 +31,7 @@ class Piece(NamedTuple):
 
 
 class Notices:
-    """Our texts as one list of words. A place is an index into it."""
+    """The texts of our notices as one list of words. A "place" is an index into it."""
 
     def __init__(self, notices: Sequence[str]) -> None:
         self.lines = [line for notice in notices for line in notice.splitlines()]
@@ -80,7 +80,7 @@ class Notices:
 
 
 def pieces(lines: list[Span], notices: Notices) -> Iterator[Piece]:
-    """The reply in order, without the lines that introduce a quotation and without older mail."""
+    """Split a reply into pieces, in order, without older mail or the lines that introduce a quotation."""
     follower = _Follower(notices)
     for order, (section, forwarded) in enumerate(_sections(lines)):
         found = follower.follow_all(section, quoted=order > 0 and not forwarded)
@@ -92,7 +92,7 @@ def pieces(lines: list[Span], notices: Notices) -> Iterator[Piece]:
 
 
 def _sections(lines: list[Span]) -> Iterator[tuple[list[Span], bool]]:
-    """The lines under each introduction, and whether it announces a forward."""
+    """Split at each line such as "On … wrote:". Yields each section's lines, and whether it was forwarded."""
     bare = [without_marks(line) for line in lines]
     start = 0
     index = 0
@@ -109,7 +109,7 @@ def _sections(lines: list[Span]) -> Iterator[tuple[list[Span], bool]]:
 
 
 def _proves_notice(piece: Piece) -> bool:
-    """Words that only we would write: a sentence, or a device's line of the form."""
+    """Whether a piece quotes words that only we would write: a sentence, or a device's line of the form."""
     line = piece.notice_line or ""
     return len(piece.span.text) > 20 and (":" not in line[:45] or (line.endswith(":") and " - " in line))
 
@@ -133,7 +133,7 @@ class _Follower:
         return result
 
     def _follow(self, line: Span, *, quoting: bool) -> list[Piece]:
-        """The pieces of a line that has words of ours. Nothing for any other line."""
+        """Split a line that quotes our notice into pieces. Empty for any other line."""
         found = list(_WORD.finditer(_LINK.sub(lambda link: " " * len(link[0]), line.text)))
         words = [each[0].casefold() for each in found]
         result: list[Piece] = []
@@ -193,7 +193,7 @@ class _Follower:
         return 0, None
 
     def _resumption(self, words: list[str], start: int) -> tuple[int, int | None]:
-        """Where our words go on after something typed, in the line and in the notice."""
+        """Where our words resume after something typed: the word's index, and its place in the notice."""
         notices = self.notices
         following = notices.next_line(self.cursor)
         for at in range(start, len(words)):
@@ -206,7 +206,10 @@ class _Follower:
         return len(words), None
 
     def _typed(self, line: Span, start: int, end: int) -> Piece:
-        """A value that was corrected where it stood starts at our colon, not at the first changed word."""
+        """The piece that the applicant typed on one of our lines.
+
+        If they edited our value in place, it starts after our colon, not at the first changed word.
+        """
         colon = line.text.rfind(":", 0, start + 1)
         if self.notices.starts_line(self.cursor) or colon < 0:
             return Piece(line.cut(start, end), same_line=True)

@@ -31,7 +31,7 @@ def read(message: Message, notices: Sequence[str] = ()) -> Reading:
 
 
 def read_as_request(message: Message, notices: Sequence[str] = ()) -> Reading:
-    """For a message that a person has judged to be a request, however it looks and whatever sent it."""
+    """Read a message that a person has judged a request, even if it looks automatic or unrelated."""
 
     def as_request(bundle: Bundle) -> Reading:
         particulars, sources = requests.request_in(requests.relevant(requests.voices(bundle, notices)))
@@ -69,7 +69,7 @@ def is_new_request(message: Message, notices: Sequence[str]) -> bool:
 
 
 def read_devices(name: str, content: bytes) -> Particulars:
-    """A file of devices from the web form. Raises ValueError with a sentence for the person who sent it."""
+    """Read the devices in a file uploaded on the web form. Raises ValueError with a message for the user."""
     bundle = Bundle()
     bundle.add_file(Attachment(name, "", content))
     if bundle.unread:

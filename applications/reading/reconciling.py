@@ -1,4 +1,4 @@
-"""One value from all that was said about a field. Where statements disagree there is none."""
+"""Choosing one value from all the statements about a field. Where they disagree, the result is a doubt."""
 
 import re
 from dataclasses import replace
@@ -23,7 +23,7 @@ _ABBREVIATIONS = {
 
 
 def settle(statements: list[Statement]) -> Statement | None:
-    """The statement that stands, which may be a doubt. None if nothing was said."""
+    """The best-ranked statement about a field, or a doubt if they conflict. None if nothing was said."""
     statements = [each for each in statements if each.doubt or each.value not in _NO_VALUE]
     if len(statements) < 2:
         return next(iter(statements), None)

@@ -90,7 +90,10 @@ def voices(bundle: Bundle, notices: Sequence[str] = ()) -> list[Voice]:
 
 
 def attached_voice(bundle: Bundle, index: int) -> Voice | None:
-    """None for a datasheet or certificate: it gives a maker's address and a radio's limits."""
+    """What an attached file states, or None if it is no part of the request.
+
+    A datasheet or certificate is left out, since it gives a maker's address and a radio's limits.
+    """
     document = bundle.documents[index]
     passage = Passage(*bundle.senders[index], lines_of(document.text, index))
     voice = Voice(passage, bundle.deadline, is_file=True)
@@ -102,7 +105,7 @@ def attached_voice(bundle: Bundle, index: int) -> Voice | None:
 
 
 def _without_notices(lines: list[Span], notices: Notices, *, quoted: bool) -> list[Span]:
-    """Nothing of a passage that quotes our notice; of the writer's own, all but pasted lines."""
+    """A passage's lines without the text of our notices. A quoted passage that has any is dropped whole."""
     found = list(pieces(lines, notices))
     if all(piece.notice_line is None for piece in found):
         return lines

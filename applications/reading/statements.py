@@ -51,7 +51,7 @@ class Span(NamedTuple):
 
 
 class Squeezed:
-    """A span with single spaces, and the way back from its parts to their places in the document."""
+    """A span with its white space collapsed. `restore` maps a part of it back to the original text."""
 
     def __init__(self, original: Span) -> None:
         self.original = original

@@ -31,7 +31,7 @@ _LEAD = pattern(r"(?: [\s:=>*–] | [.-](?!\d) | (?:answer|ans|response|reply)\s
 
 @dataclass(frozen=True)
 class Question:
-    """What a line of ours is about."""
+    """The devices and the field that a line of our notice is about."""
 
     devices: tuple[str, ...] = ()
     label: Label | None = None
@@ -61,7 +61,7 @@ class Turn:
         return [*direct, *scan(rest, deadline)]
 
     def _bare_value(self, label: Label, piece: Piece) -> list[Statement]:
-        """A value with no label of its own, typed after our words or just below them."""
+        """Read an unlabelled value, typed after our words or just below them, as the answer to `label`."""
         lead = _LEAD.match(piece.span.text)
         value = piece.span.cut(lead.end() if lead else 0).strip("*")
         is_blank = self.question.is_blank
@@ -91,7 +91,10 @@ def points_in(notices: Sequence[str], problems: Sequence[Problem]) -> dict[str, 
 
 
 def _point(text: str, problems: Sequence[Problem]) -> Question:
-    """Most points are the reader's own problems, word for word. A reviewer's may name a field."""
+    """Which devices and field a numbered point of the clarification asks about.
+
+    Most points repeat one of `problems` word for word. One that a reviewer wrote may name a field.
+    """
     heading, rest = device_heading(Span(text))
     raised = [each for each in problems if each.field in LABELS and text.endswith(each.message)]
     if heading:

@@ -150,10 +150,10 @@ def label_of(text: str) -> Label | None:
 
 
 def label_in_place(text: str) -> Label | None:
-    """For words that stand where a label must, before a colon or in a header: some may be unknown."""
+    """Like `label_of`, but tolerates unknown words. For text before a colon or in a table's header."""
     if label := label_of(text):
         return label
-    if _CLIENT.fullmatch(text):  # a consultant's, or else a radio
+    if _CLIENT.fullmatch(text):  # a consultant's client, or else a client radio
         return Label("name", text, Rank.LABEL, tentative=True)
     ideas = _ideas(text) - {_UNKNOWN}
     field = _field(ideas)

@@ -30,13 +30,13 @@ def draw(rows: Sequence[Sequence[str]]) -> str:
 
 
 def _is_heading_over_part(row: list[str]) -> bool:
-    """A merged cell over some columns, as "Latitude" is over degrees, minutes and seconds."""
+    """Whether a one-value row is a cell merged over some columns, like "Latitude" over its three parts."""
     filled = [column for column, cell in enumerate(row) if cell]
     return len(filled) > 1 and filled[0] > 1
 
 
 def _is_page_layout(rows: Sequence[Sequence[str]]) -> bool:
-    """Signatures and newsletters use tables only to place blocks of text."""
+    """Whether a table only positions blocks of text, as in signatures and newsletters."""
     if any("\n|" in cell or cell.startswith("| ") for row in rows for cell in row):
         return True
     blocks = (cell for row in rows for cell in row if cell.strip().count("\n") > 1)
@@ -52,7 +52,7 @@ def _on_one_line(cell: str) -> str:
 
 
 def raised(text: str) -> str:
-    """Superscript text. People make a degree sign from a raised o or zero."""
+    """Superscript as plain text: a raised o or zero becomes a degree sign, and other numbers get brackets."""
     return (
         text.replace(text.strip(), "°")
         if text.strip() in ("0", "o", "O")

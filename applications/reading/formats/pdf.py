@@ -57,7 +57,7 @@ def _page_text(page: Any) -> str:
 
 
 def _restore_degree_signs(characters: list[Box]) -> None:
-    """A small raised zero or o after a figure is a degree sign."""
+    """Turn a small raised zero or o after a digit into a degree sign, in place."""
     for before, this in pairwise(characters):
         small = (
             this["size"] < 0.9 * before["size"] and before["top"] < this["bottom"] < before["bottom"] - 1.5
@@ -72,7 +72,7 @@ def _within(box: Box, bounds: tuple[float, float, float, float]) -> bool:
 
 
 def _cells(table: Any) -> list[list[str]]:
-    """pdfplumber gives None for the places that a merged cell covers."""
+    """A table's text by row. A merged cell's text is repeated in the places where pdfplumber gives None."""
     texts = table.extract(x_tolerance_ratio=0.15)
     rows: list[list[str]] = []
     reach: dict[int, float] = {}  # how far down the last cell in each column goes
@@ -92,7 +92,7 @@ def _cells(table: Any) -> list[list[str]]:
 
 
 def _loose_text(runs: list[Box]) -> list[Block]:
-    """What is outside the ruled tables."""
+    """The text outside the ruled tables, as blocks. Tables without rules are found and drawn here."""
     from pdfplumber.utils import cluster_objects
 
     clusters = cluster_objects([run for run in runs if run["text"].strip()], "bottom", 3)
@@ -104,7 +104,7 @@ def _loose_text(runs: list[Box]) -> list[Block]:
 
 
 def _spaced(lines: list[Line]) -> list[Block]:
-    """Runs of text that stand apart keep their place across the page."""
+    """Each line as text, padded with spaces so that its columns keep their place across the page."""
     runs = [run for line in lines for run in line.runs]
     margin = min(run["x0"] for run in runs)
     pitch = max(1, 0.7 * median((run["x1"] - run["x0"]) / len(run["text"]) for run in runs))
@@ -121,7 +121,10 @@ def _spaced(lines: list[Line]) -> list[Block]:
 
 
 def _stand_apart(left: Box, right: Box, *, has_spaces: bool) -> bool:
-    """Justified prose has gaps too, but each follows a space. Some programs write no spaces at all."""
+    """Whether the gap between two runs of text separates columns, not words.
+
+    Justified prose has gaps too, but each follows a space. Some programs write no spaces at all.
+    """
     gap = (right["x0"] - left["x1"]) / max(left["height"], 1)
     if left["text"].endswith(" ") or right["text"].startswith(" "):
         return gap > 0.7

@@ -32,7 +32,7 @@ class Line:
 
     @property
     def has_figures(self) -> bool:
-        """Each device has such a line, however its cells were wrapped."""
+        """Whether the line has several cells, two or more of them numbers, as each device's row does."""
         figures = sum(bool(re.match(r"\s*[NE]?\d", run["text"])) for run in self.runs)
         return len(self.runs) > 2 and figures > 1
 
@@ -58,7 +58,7 @@ def wrapped_tables(lines: list[Line]) -> Iterator[WrappedTable]:
 
 
 def _gap(above: Line, below: Line) -> float:
-    """In heights of a line of text."""
+    """The space between two lines, in heights of a line of text."""
     return (below.top - above.bottom) / max(above.runs[0]["height"], 1)
 
 
@@ -80,7 +80,7 @@ def _fits(line: Line, columns: list[Column]) -> bool:
 
 
 def _extent(lines: list[Line], first: int, earliest: int) -> tuple[int, int]:
-    """The table around its first line of figures, without the loose words that stand above and below it."""
+    """The start and end of the table whose first line of figures is `first`, without the text around it."""
     columns = _columns([lines[first]])
     start, end = first, first + 1
     while end < len(lines) and _gap(lines[end - 1], lines[end]) < 2 and _fits(lines[end], columns):
@@ -99,13 +99,16 @@ def _extent(lines: list[Line], first: int, earliest: int) -> tuple[int, int]:
 
 
 def _is_overflow(line: Line, gap: float, columns: list[Column]) -> bool:
-    """More of a row's cells, rather than a title or the letter going on at the margin."""
+    """Whether a line continues a row's cells, and is not a title or the letter's next sentence."""
     at_the_margin = len(line.runs) == 1 and line.runs[0]["x0"] < columns[0][1]
     return gap < (0.25 if at_the_margin else 0.5)
 
 
 def _rows(lines: list[Line]) -> list[list[Line]]:
-    """Among equal gaps the last parts two rows, since cells are usually set at the top."""
+    """Group lines into rows, cutting at the widest gap between each two lines of figures.
+
+    Among equal gaps the last is taken, since cells are usually aligned at the top.
+    """
     figures = [at for at, line in enumerate(lines) if line.has_figures]
     cuts: dict[int, float] = {}
     for above, below in pairwise([0, *figures] if figures[0] else figures):

@@ -1,1 +1,1 @@
-"""Stage 2: lines of text to a stream of statements. `scanner.scan` is the way in."""
+"""Stage 2: lines of text to a stream of statements. The entry point is `scanner.scan`."""

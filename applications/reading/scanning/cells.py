@@ -42,7 +42,7 @@ class Table(NamedTuple):
 def device(
     labels: Sequence[Label | None], cells: Row, key: str = "", headings: Sequence[str] = ()
 ) -> list[Event]:
-    """One row or column. Totals, examples and rows that were only numbered are not devices."""
+    """The events for the device in one row or column. Empty for a total, an example or an unfilled row."""
     if any(_NOT_A_DEVICE.match(cell.text) for cell in cells[:3]):
         return []
     statements, taken = _split_angles(headings, cells)
@@ -114,7 +114,7 @@ def label_column(cells: Row, *, vague: bool = False) -> int | None:
 
 
 def form_row(row: Row) -> Iterator[Event]:
-    """ "Label | value", perhaps with a unit, a remark or further pairs after it."""
+    """Read a row of the form "Label | value", perhaps with a unit, a remark or further pairs after it."""
     cells = [next(same) for text, same in groupby(row, lambda cell: cell.text) if text.strip(":")]
     if cells and (numbered := numbered_device(cells[0].text)) and label_column(cells[1:]) is not None:
         yield numbered[0]
@@ -156,7 +156,7 @@ def _unfamiliar_row(cells: Row) -> Iterator[Event]:
 
 
 def devices_as_columns(rows: list[Row]) -> list[Event]:
-    """A table with the labels down its side. Nothing, unless two or more columns are devices."""
+    """Read a table with its labels down the side. Empty unless two or more columns are devices."""
     labelled = [
         (label, row, at)
         for row in rows
@@ -203,7 +203,7 @@ def _placed_columns(label: Label, row: Row, at: int) -> set[int]:
 
 
 def as_heading(label: Label) -> Label:
-    """Over a list of devices, a plain "Name" or "Address" is each site's."""
+    """The label as a heading over devices, where a plain "Name" or "Address" means the site's."""
     plain = not re.search(
         "applicant|company|entity|organi|operator|office|contact", label.text, re.IGNORECASE
     )

@@ -117,7 +117,7 @@ def _no_answer(label: Label, parts: tuple[str, ...], value: Span) -> list[Statem
 
 
 def _bears_out(statements: list[Statement]) -> bool:
-    """Any words would pass for a name or a model, so those have to look the part."""
+    """Whether the values confirm an uncertain label: none is in doubt, and a name or model looks like one."""
     return all(not each.doubt and _LOOKS.get(each.field, bool)(each.span.text) for each in statements)
 
 
@@ -243,7 +243,7 @@ def _runs_on(value: Span) -> bool:
 
 
 def _named_in_passing(label: Label, value: Span) -> list[Statement]:
-    """A brand or model that goes on into a sentence is read as one, not taken whole for a name."""
+    """Read a brand or model that runs on into a sentence as prose, and not as one long name."""
     found = _as_sentence(f"{label.field} ", value)
     if _ALTERNATIVES.search(value.text) or all(each.field != label.field for each in found):
         return [Statement(label.field, value, doubt=f"{quoted(value.text)} does not name one device.")]
@@ -263,7 +263,7 @@ def _is_only_a_model(label: Label, value: Span) -> bool:
 
 
 def _coded(value: Span) -> list[Statement]:
-    """ "Type" is also what some people call the model."""
+    """Read a code such as "Acme X1" as a hint of the brand and model, since some people label it "Type"."""
     if not re.search(r"[A-Z]-?\d", value.text):
         return []
     parts = brand_and_model(value) if re.match(r"[A-Z][a-z]+ ", value.text) else None
@@ -272,7 +272,7 @@ def _coded(value: Span) -> list[Statement]:
 
 
 def _is_role(label: Label, value: Span) -> bool:
-    """Under "Device" or "Station", people also write "1", "Base station" or the name of a place."""
+    """Whether a value under "Device" or "Station" is a number, role or place, and not a brand and model."""
     if re.search(r"brand|ma[kn]|model", label.text, re.IGNORECASE):
         return False
     if _ROLE.match(value.text) or "station" in label.text.lower() or has_position(positions(value)):
@@ -310,7 +310,7 @@ def _name(label: Label, value: Span) -> Iterator[Statement]:
 
 
 def _several_values(label: Label, value: Span) -> list[Statement]:
-    """A value that runs on into others: "Channels: 2 at 36 dBm", "Lat: 9.1, Long 7.2"."""
+    """Read a value that runs on into others: "Channels: 2 at 36 dBm", "Lat: 9.1, Long 7.2". Else empty."""
     if label.field not in ("channels", "eirp_dbm", "state", *POSITION) or _ALTERNATIVES.search(value.text):
         return []
     lead = {"eirp_dbm": f"{label.text} ", "state": "state: "}.get(label.field, f"{label.field} ")

@@ -50,7 +50,7 @@ def _blocks_across(line: Span) -> int:
 
 
 def unspaced(lines: list[Span], index: int) -> Table | None:
-    """Rows with single spaces, which can be cut because each column's values have their own shape."""
+    """Read a table whose cells have only single spaces between them, by the shape of each column's values."""
     labels = _run_of_labels(lines[index].text)
     fields = [label.field for label in labels]
     if len(TELLING.intersection(fields)) < 3 or not _SHAPES.keys() >= set(fields):

@@ -84,7 +84,7 @@ def applicant_statements(sentence: Span) -> list[Statement]:
 
 
 def _name(sentence: Span) -> Statement | None:
-    """A company if one is introduced, else a person."""
+    """The applicant's name in a sentence: a company's if one is introduced, else a person's."""
     text = sentence.text
     matches = filter(None, [*_INTRODUCED.finditer(text), _SUBJECT.match(text)])
     names = [_trimmed(sentence.part(found, "name")) for found in matches]
@@ -109,7 +109,7 @@ def _name(sentence: Span) -> Statement | None:
 
 
 def _trimmed(name: Span) -> Span:
-    """Capitals run on from a name into what follows it: "Acme Ltd of 3 Saki Road"."""
+    """A name without a job title before it or an address after it, as in "Acme Ltd of 3 Saki Road"."""
     if post := _POST.match(name.text):
         name = name.cut(post.end())
     if legal := letterheads.LEGAL_FORM.search(name.text):

@@ -79,13 +79,13 @@ def _label_before(text: str, start: int, end: int, *, colon: bool) -> tuple[Labe
 
 
 def _ends_a_state(label: Label, before: str) -> bool:
-    """In "Tambuwal, Sokoto State - 12.4, 4.6", the word is part of the State's name."""
+    """Whether the label "State" is really the end of a name, as in "Tambuwal, Sokoto State - 12.4, 4.6"."""
     last = before.split()[-2:]
     return label.text.lower() == "state" and bool(state_named(last[-1]) or state_named(" ".join(last)))
 
 
 def _without_separator(line: Span) -> list[Pair]:
-    """As typed on a phone: "channels 2". The value has to make sense, or this is just a sentence."""
+    """Read a label and value with no colon between them, such as "channels 2", if the value is plausible."""
     text = line.text
     if label := label_of(text):
         return [(label, line.cut(len(text)))]

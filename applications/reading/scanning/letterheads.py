@@ -69,7 +69,7 @@ _PARTS = pattern(r",\s(?!ltd|limited|inc) | \s[–-]\s | \sat\s")
 
 
 def written(field: str, span: Span, rank: Rank = Rank.LABEL) -> Statement:
-    """A value that is kept as it was written."""
+    """A statement whose value is the text as it was written, tidied onto one line."""
     return parsed(field, span, partial(values.parse_words, field), rank)
 
 
@@ -96,7 +96,7 @@ def is_address(text: str) -> bool:
 
 
 def continues_address(text: str) -> bool:
-    """A town or a State on a line of its own."""
+    """Whether a line could be the next line of an address, such as a town or a State."""
     if state_named(text):
         return True
     if not (0 < len(text.split()) <= 6 and text[0].isalpha()) or re.search(r"\b\d{3,4}\b|\.\w\w|[:@]", text):
@@ -115,7 +115,7 @@ def without_registration(name: Span) -> Span:
 
 
 def without_tag(span: Span) -> Span:
-    """Without the "Tel:" that led to a number which has been cut off."""
+    """The span without a trailing "Tel:" or "E-mail:", left behind when its value was cut off."""
     tag = _TRAILING_TAG.search(span.text, max(0, len(span.text) - 25))
     return span.cut(0, tag.start()) if tag else span
 

@@ -97,7 +97,7 @@ def _unwrapped(lines: list[Span]) -> list[Span]:
 
 
 def _is_mid_sentence(group: list[Span], line: Span) -> bool:
-    """The middle of a sentence need not look like one."""
+    """Whether a line continues the wrapped sentence in `group`, even if it does not look like prose."""
     last = group[-1].text
     unfinished = len(group) > 1 and len(last) >= WRAPPED_AT and last[-1] not in ".:"
     return unfinished and letterheads.is_sentence(group[0].text) and without_bullet(line)[0] == line
@@ -114,7 +114,7 @@ def _is_addressee(text: str, transcript: Transcript) -> bool:
 
 
 def _read_line(line: Span, transcript: Transcript) -> bool:
-    """Whether the line was running text or about devices, and so no part of a letterhead."""
+    """Read a line into the transcript. Return True if it was prose or about devices, and so no letterhead."""
     line, number = without_bullet(line.strip("|"))
     if not transcript.signing and (state := state_named(line.text.removeprefix("[Sheet:"))):
         rank = Rank.PROSE if "state" in line.text.lower() else Rank.HINT
@@ -173,7 +173,7 @@ def _with_their_devices(sentence: Span, found: list[Statement], transcript: Tran
 
 
 def _rule_and_exception(found: list[Statement], site: str, own: list[Statement]) -> list[Event]:
-    """What is excepted belongs to the site named, and the rest of the sentence to every device."""
+    """Events that give the `own` statements to the excepted site, and the others to every device."""
     general = [each for each in found if each not in own]
     for each in general:
         each.reach = Reach.ALL

@@ -15,7 +15,7 @@ _FORMS = (
 
 
 def apportion(label: Label, value: Span) -> list[Event]:
-    """Nothing, unless every part names its device and has a sound value."""
+    """Split a value between the devices it names. Empty unless each part has a device and a valid value."""
     parts = value.cut(0, 1000).split(_BETWEEN)
     if label.field not in ("channels", "eirp_dbm", "state") or len(parts) < 2:
         return []

@@ -83,7 +83,7 @@ _TOTAL = words("total, altogether, in all(?! [a-z]), (?:between|among) them")
 
 
 def sentences(paragraph: Span) -> list[Span]:
-    """A sentence that goes from one numbered device to the next counts as one for each."""
+    """Split a paragraph into sentences, and again where one moves from one numbered device to the next."""
     return [part for sentence in paragraph.split(_SENTENCE_END) for part in _by_device(sentence)]
 
 
@@ -96,7 +96,7 @@ def _by_device(sentence: Span) -> list[Span]:
 def device_statements(
     sentence: Span, *, listed: bool = False, first_axis: str | None = None
 ) -> list[Statement]:
-    """In the order written. `listed` says that the words are known to describe a site."""
+    """What a sentence states about devices, in order. `listed` means it is known to describe a site."""
     found = positions(sentence, first_axis)
     found += figures(_rest(sentence, found))
     found += [written(*mention, Rank.PROSE) for mention in equipment.mentions(_rest(sentence, found))]
@@ -151,7 +151,7 @@ def _rest(sentence: Span, found: list[Statement]) -> Span:
 
 
 def _note_reach(found: list[Statement], sentence: Span) -> None:
-    """Which devices each statement is about, as far as the sentence says."""
+    """Set each statement's `reach`: which devices it is about, as far as the sentence says."""
     text = sentence.text
     placed = has_position(found)
     for each in found:
@@ -175,7 +175,7 @@ def _note_reach(found: list[Statement], sentence: Span) -> None:
 
 
 def states(sentence: Span, *, at_a_site: bool) -> list[Statement]:
-    """States named as such. At a site, a bare name counts too if it stands by itself."""
+    """The States that a sentence names, as in "Kano State". With `at_a_site`, "Kano" by itself counts too."""
     named = list(_named_states(sentence, at_a_site))
     if named or not at_a_site:
         return named

@@ -78,13 +78,13 @@ def place_names(sentence: Span, found: list[Statement]) -> set[str]:
 
 
 def names_in(text: str, names: set[str]) -> set[str]:
-    """Those that the text has, other than as the name of a State."""
+    """Those of `names` that occur in the text, other than as the name of a State."""
     plain = re.findall(r"[^\W\d]+(?:-[^\W\d]+)*", re.sub(r"\w+ state\b", "", text.casefold()))
     return {" ".join(plain[at : at + length]) for at in range(len(plain)) for length in (1, 2, 3)} & names
 
 
 def is_about_some(text: str, places: set[str], devices: int) -> bool:
-    """ "Jebba and Patigi need two channels each" says nothing of a third site."""
+    """Whether a sentence is about only some devices: "Jebba and Patigi need two channels each", of three."""
     named = len(names_in(text, places))
     contrasted = re.search(r"\b(?:while|whereas|but|only)\b", text)
     return bool(_ONLY_SOME.search(text) or (named and devices > 1 and (named < devices or contrasted)))

@@ -41,7 +41,7 @@ _MOST_LINES = 6  # of one value
 
 
 def scan(lines: list[Span], deadline: float) -> Stream:
-    """Raises TimeoutError once `time.monotonic()` passes the deadline."""
+    """Read lines into a stream of statements. Raises TimeoutError after `deadline`, a monotonic time."""
     stream = _Scanner(one_under_another(_single_spaced(lines)), deadline).run()
     if datum := other_datum(lines):
         doubt = f"The coordinates are given with {quoted(datum)}. Give them in WGS-84."
@@ -53,7 +53,7 @@ def scan(lines: list[Span], deadline: float) -> Stream:
 
 
 def _single_spaced(lines: list[Span]) -> list[Span]:
-    """Where every line is a paragraph, as some programs write mail, one blank line parts nothing."""
+    """Drop single blank lines if nearly every line has one after it, as some mail programs write them."""
     pairs = [(line, after) for line, after in pairwise(lines) if line.text and "|" not in line.text[:1]]
     if len(pairs) < 6 or sum(bool(after.text) for _, after in pairs) > len(pairs) / 10:
         return lines
@@ -142,7 +142,7 @@ class _Scanner:
         return not (_is_structure(below, bare_labels=True) or letterheads.is_sentence(below.text))
 
     def _is_mid_sentence(self, index: int, label: Label) -> bool:
-        """Wrapping can leave "channels at 36 dBm" or "latitude 9.1" at the start of a line."""
+        """Whether a seemingly labelled line, such as "channels at 36 dBm", only continues a sentence."""
         if not self.paragraph:
             return False
         before = self.paragraph[-1].text
@@ -155,7 +155,7 @@ class _Scanner:
         return not plainly_labelled and before[-1] not in ".?!" and is_wrapped(before, text)
 
     def _read_value(self, index: int, label: Label, value: Span) -> int:
-        """The value of a line's last label, which may be on the next line or run over several."""
+        """Read the value of a line's last label, which may be on the next line or run over several."""
         if not value.text.strip("*_ .…"):
             below = self._answer_below(index, label)
             if below is None:
@@ -210,7 +210,7 @@ class _Scanner:
         return unfinished or letterheads.is_address(line.text) or letterheads.continues_address(line.text)
 
     def _add_heading(self, label: Label) -> None:
-        """A label with no value introduces what follows."""
+        """Treat a label with no value as a heading for what follows."""
         self.transcript.first_axis = first_axis(label.text) or self.transcript.first_axis
         if label.field in ("contact", "name", "person"):
             self.transcript.add([Heading(Topic.APPLICANT)])

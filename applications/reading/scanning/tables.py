@@ -147,7 +147,7 @@ def _is_header(header: _Header) -> bool:
 
 
 def _completed(header: _Header) -> _Header:
-    """Once a line is known to be a header, its unfamiliar headings are labels too."""
+    """Fill in labels for unfamiliar headings, by looser rules now that the line is known to be a header."""
     about_applicant = "phone" in header.fields or "email" in header.fields
     for column, cell in enumerate(header.cells):
         label = header.labels[column]
@@ -160,7 +160,10 @@ def _completed(header: _Header) -> _Header:
 
 
 def _with_second_row(header: _Header, line: Span) -> _Header | None:
-    """A header on two rows: "Coordinates" over "Lat" and "Long", or "Power" over "(dBm)"."""
+    """The header merged with this line, or None if the line is not its second row.
+
+    Examples are "Coordinates" over "Lat" and "Long", and "Power" over "(dBm)".
+    """
     if (
         re.search(r"\d", line.text.replace("84", ""))
         or not line.text.strip("| ")
@@ -197,7 +200,7 @@ def _two_storey_label(top: str, below: str) -> Label | None:
 
 
 def _row(line: Span, header: _Header) -> list[Event] | None:
-    """None if the line is not one of this table's rows."""
+    """The events for a row under this header. None if the line is not one of the table's rows."""
     cells = _cells(line, header.delimiter)
     if len(cells) < 2 or (
         label_column(cells) is not None and not re.search(r"\d\.\d{3}.*\d\.\d{3}", line.text)

@@ -1,4 +1,4 @@
-"""The stream as it is written down, and what the scanner has to remember along the way."""
+"""The scanner's output so far, and what it has to remember along the way."""
 
 import time
 from collections.abc import Iterable
@@ -12,9 +12,9 @@ class Transcript:
     deadline: float  # by `time.monotonic`
     stream: Stream = field(default_factory=list)
     gap: Break = Break.SECTION
-    sites: set[str] = field(default_factory=set)  # their names so far
+    sites: set[str] = field(default_factory=set)  # the sites' names so far
     first_axis: str | None = None  # as the heading of a list gave it
-    places: set[str] = field(default_factory=set)  # those, and the names in running text
+    places: set[str] = field(default_factory=set)  # `sites`, and place names in running text
     positions: int = 0  # how many so far
     seen_device: bool = False
     signing: bool = False  # below "Yours faithfully"
