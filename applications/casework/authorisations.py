@@ -29,7 +29,7 @@ def approvals_of(devices: Iterable[Device]) -> dict[Device, Match]:
 
 
 def licences_of(applications: QuerySet[Application]) -> dict[int, Licence | None]:
-    """Each applicant's best licence, in force or not."""
+    """Each applicant's best operating licence, in force or not, by the case's primary key."""
     names: dict[int, str] = {}
     organisations: dict[int, list[int]] = defaultdict(list)
     for pk, name, organisation in applications.values_list("pk", "applicant_name", "organisations"):
@@ -49,7 +49,7 @@ def unlicensed_holders() -> dict[int, Licence | None]:
 
 
 def _barred(bars: list[Bar]) -> Iterator[tuple[Application, Bar, list[int]]]:
-    """Each live grant with a device that a bar covers, and the numbers of those devices."""
+    """Each live grant with a device that the NCC's bar covers, the bar, and those devices' numbers."""
     if not bars:
         return
     by_model = defaultdict(list)
@@ -82,7 +82,10 @@ def holders(bars: list[Bar]) -> list[tuple[str, str]]:
 
 
 def notify_holders(bars: list[Bar], by: User | None = None) -> None:
-    """The grant stands: the holder may go on with equipment that is approved, after asking for the change."""
+    """Tell each grant's holder that the NCC has barred their equipment, or lifted the bar.
+
+    The grant stays in force: the holder may ask to change to approved equipment.
+    """
     for application, bar, numbers in _barred(bars):
         cases.lock(application)
         event = cases.record(application, "equipment", bar.what, actor=by, text=bar.reason, clause=bar.clause)

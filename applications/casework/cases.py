@@ -24,9 +24,9 @@ MAX_SEARCH_TEXT = 4000
 
 
 def lock(application: Application, *, seen: int | None = None) -> None:
-    """Wait for anyone else who is changing the case, then load what they left.
+    """Lock the case's row until the transaction ends, and reload it.
 
-    `seen` is the number of the version on the actor's screen: nobody decides on particulars unseen.
+    `seen` is the number of the version on the actor's screen. Refuses if there is a newer one.
     """
     application.refresh_from_db(from_queryset=Application.objects.select_for_update(no_key=True))
     require_unchanged(application, seen)
@@ -38,7 +38,7 @@ def require_unchanged(application: Application, seen: int | None) -> None:
 
 
 def check(application: Application, action: str, actor: Actor, at: datetime | None = None) -> Transition:
-    """The row of the table that allows this now, or a refusal that says why none does."""
+    """Return the workflow transition that lets the actor do this now, or raise `Refused` with the reason."""
     transition = workflow.find(action, application.status)
     if transition is None:
         raise Refused(f"That is no longer possible: the case is now “{application.standing.label}”.")

@@ -1,4 +1,4 @@
-"""Starting, stopping and moving a case's clock. Callers hold the case's lock."""
+"""Starting, stopping and moving a case's deadline (its "clock"). Callers hold the case's lock."""
 
 from datetime import date, datetime, timedelta
 
@@ -38,7 +38,7 @@ def _set_due(application: Application, day: date, calendar: Calendar) -> None:
 
 
 def move(application: Application, day: date, why: str, *, actor: User | None = None) -> None:
-    """Log a new last day, and tell the applicant unless it is only NBC's service target."""
+    """Set and log a new deadline. Tell the applicant, unless it is only NBC's service target."""
     _set_due(application, day, holidays.calendar())
     legal = application.status in (Status.RECEIVED, Status.AWAITING_ANSWER)
     summary = f"{'Deadline' if legal else 'Service target'} moved to {date_format(day)}"
@@ -54,7 +54,10 @@ def move(application: Application, day: date, why: str, *, actor: User | None = 
 
 
 def allow_for_outages(application: Application) -> None:
-    """An applicant who could not reach us as the period ended gets the next business day (reading 6)."""
+    """Extend the time to answer if the portal was down at the deadline, or shortly before it.
+
+    The applicant then has until the business day after the outage.
+    """
     if application.status != Status.AWAITING_ANSWER or application.due_on is None:
         return
     day = application.due_on
@@ -94,7 +97,11 @@ def remove_holiday(holiday: Holiday, *, by: User) -> int:
 
 
 def _recount(changed_from: date, why: str, actor: User, *, may_shorten: bool) -> int:
-    """Move open deadlines, and flag cases that the old calendar has already closed (reading 3)."""
+    """Recount deadlines after a change of holidays, and return how many cases are affected.
+
+    Open deadlines move, but never to before a day promised to the applicant, nor NBC's into the past. A case
+    that closed too early under the old calendar is flagged for a manager to reopen.
+    """
     calendar = holidays.calendar()
     today = timezone.localdate()
     touched = 0

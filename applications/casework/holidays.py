@@ -1,4 +1,4 @@
-"""The calendar: NBC's rows, and the `holidays` package for years that have none yet (reading 3)."""
+"""Public holidays: the rows that NBC edits, and the `holidays` package for years that have no rows yet."""
 
 from datetime import date
 from functools import cache
@@ -33,7 +33,7 @@ def calendar() -> Calendar:
 
 @transaction.atomic
 def seed(year: int) -> None:
-    """Copy a year into rows that NBC can edit. No deadline moves: the calendar stays what it was."""
+    """Copy a year's published holidays, once, into rows that NBC can edit. No deadline moves."""
     _, is_new = SeededYear.objects.get_or_create(year=year)
     if is_new:
         rows = [

@@ -1,4 +1,4 @@
-"""Every notice to an applicant: an outbox row in the decision's transaction, in the case's own thread."""
+"""E-mail notices to applicants. Each is queued in the decision's transaction, in the case's mail thread."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -55,7 +55,7 @@ def send(
 
 
 def repeat(event: Event, earlier: Correspondence, to: Sequence[str]) -> Outgoing:
-    """The same words and attachment again, as a new mail."""
+    """Queue an earlier notice again as a new mail, with the same text and attachment."""
     mail = Outgoing.objects.get(filing=earlier)
     attachment = (mail.attachment_name, bytes(mail.attachment))
     return _queue(event, earlier.kind, to, mail.subject, mail.body, attachment, capped=False)
@@ -80,7 +80,7 @@ def _queue(
 
 
 def _thread(application: Application) -> list[str]:
-    """The first message and the latest ones, ending on the applicant's last, which we are answering."""
+    """Message IDs for the References header: the first, then the latest up to the applicant's last mail."""
     rows = application.correspondence.exclude(incoming__is_automatic=True)
     ids = rows.values_list("incoming__message_id", "outgoing__token")
     thread = [theirs if token is None else message_id_for(token) for theirs, token in ids]
@@ -91,5 +91,5 @@ def _thread(application: Application) -> list[str]:
 
 
 def texts_sent(application: Application) -> list[str]:
-    """Our own words, so that the reader can tell them from the applicant's in a reply."""
+    """The body of each notice on the case, so that the mail reader can skip them if a reply quotes them."""
     return list(Outgoing.objects.filter(filing__application=application).values_list("body", flat=True))

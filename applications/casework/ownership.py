@@ -1,5 +1,8 @@
-"""Whose a case is. One from the web or the API is its author's organisation's; one that came by e-mail
-or on paper belongs to each organisation with a member at its sender's or its contact's address."""
+"""Which organisations own a case.
+
+One from the web or the API belongs to its author's organisation. One that came by e-mail or on paper belongs
+to each organisation with a member at its sender's or its contact's address.
+"""
 
 from django.db.models import Q, QuerySet
 
@@ -22,7 +25,7 @@ def follow_contact(application: Application, earlier_contact: str) -> None:
 
 
 def claim_cases(user: User, address: str) -> None:
-    """Someone who applied without an account finds the case on signing up with that address."""
+    """Give the user's organisation the e-mail and paper cases that have this newly verified address."""
     if user.organisation:
         theirs = Q(sender=address.lower()) | Q(contact=address.lower())
         found = Application.objects.filter(theirs, source__in=BY_ADDRESS)
@@ -35,7 +38,7 @@ def hand_over_cases(source: Organisation, target: Organisation) -> None:
 
 
 def pass_on_cases(leaver: User, organisation: Organisation) -> None:
-    """Notices that went to the leaver go to the longest-standing colleague instead."""
+    """Send the notices of a member who leaves to their longest-standing colleague instead."""
     if heir := organisation.members.filter(is_active=True).order_by("pk").first():
         organisation.applications.filter(sender=leaver.email).update(sender=heir.email)
         organisation.applications.filter(contact=leaver.email).update(contact=heir.email)

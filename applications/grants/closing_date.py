@@ -1,4 +1,4 @@
-"""Saving the rules, which may set the day on which section 11 closes (reading 13)."""
+"""Saving the Rules page, and telling holders if the last day for section 11 requests has changed."""
 
 from django.db import transaction
 

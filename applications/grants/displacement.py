@@ -1,4 +1,4 @@
-"""Section 11(C)(iii): the grants that a change of stations or protected sites takes channels from."""
+"""Ending granted channels that a change of TV stations or protected sites takes away (11(C)(iii))."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -49,7 +49,10 @@ def _uses() -> Iterator[Use[Allocation]]:
 
 
 def losses(impact: Impact) -> dict[Application, list[Loss]]:
-    """A holder has the full notice of reading 12, even from a station that is already on air."""
+    """The channels that each grant loses to this change, and the day by which they must be off.
+
+    A holder gets the full advance notice (30 days by default), even if the station is already on air.
+    """
     earliest = timezone.localdate() + DAY * Policy.current().advance_notice_days
     found: dict[int, dict[tuple[date, str], list[Allocation]]] = defaultdict(lambda: defaultdict(list))
     for use, cause, starts_on in impact.on(_uses()):

@@ -44,11 +44,14 @@ def decide_channels(
     free_again: bool = False,
     seen: int | None = None,
 ) -> None:
-    """Send the availability of channels (11(C)(i)): one `Terms` for each device, in order."""
+    """Grant channels, or find that there are none, and notify the applicant (11(C)(i)).
+
+    `decisions` has one `Terms` for each device, in order.
+    """
     for register in (
         STATIONS,
         SITES,
-    ):  # or a station loaded meanwhile would miss this grant, and it the station
+    ):  # without the locks, this grant and a station loaded meanwhile could miss each other
         changes.lock(register, shared=True)
     any_channels = any(each.channels for each in decisions)
     action = "grant" if any_channels else "find_no_channels"
@@ -142,7 +145,10 @@ def conditions_of(decided: Sequence[tuple[particulars.Device, Terms]]) -> list[s
 
 
 def _respect_advance_notices(grant: Grant, *, free_again: bool) -> None:
-    """A notice binds later grants too. Once it is in force, only the reviewer can know that it is spent."""
+    """Cut a new grant's channels short where an advance notice will withdraw them.
+
+    Refuses a channel that is already withdrawn, unless the reviewer says that it is `free_again`.
+    """
     for notice in AdvanceNotice.objects.by_hand():
         touched = affected_by(notice).filter(grant=grant)
         if notice.effective_on > grant.valid_from:
@@ -155,7 +161,10 @@ def _respect_advance_notices(grant: Grant, *, free_again: bool) -> None:
 
 
 def set_validity(application: Application) -> None:
-    """A grant's clock runs to the end of its last channel, with reminders before each end (reading 11)."""
+    """Set the case's deadline to the day its last channel ends, and schedule the next expiry reminder.
+
+    Two reminders precede each channel's end: by default, 30 days and 15 business days before it.
+    """
     allocations = application.grant.allocations
     policy = Policy.current()
     calendar = holidays.calendar()
@@ -234,7 +243,10 @@ def check_advance_notice(notice: AdvanceNotice) -> None:
 
 @transaction.atomic
 def give_advance_notice(notice: AdvanceNotice) -> None:
-    """Tell each holder which channels must be off by when (11(C)(iii), reading 12), and end them then."""
+    """Save the notice, cut the affected channels short, and tell each holder (11(C)(iii)).
+
+    Less than the required notice (30 days by default) needs a recorded reason.
+    """
     cases.require_nbc(notice.issued_by)
     check_advance_notice(notice)
     notice.save()

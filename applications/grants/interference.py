@@ -13,7 +13,10 @@ from registry.spectrum.question import Question
 
 
 def granted_around(point: Point, degrees: float, since: date) -> list[Use[Holder]]:
-    """Grants that have ended are among them, since a device may have been left on."""
+    """The channels granted within `degrees` of a point whose last day is `since` or later.
+
+    Ended grants are included, unless superseded, since a device may have been left on.
+    """
     near = Allocation.objects.filter(
         device__location__dwithin=(point, degrees), device__calculation__isnull=False, ends_on__gte=since
     ).exclude(grant__application__status=Status.SUPERSEDED)

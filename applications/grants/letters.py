@@ -77,7 +77,10 @@ def grant_pdf(grant: Grant, *, supersedes: Application | None = None) -> bytes:
 
 
 def _annex(lines: list[Line]) -> Iterator[str]:
-    """Pages of aligned text. As a table, 5,000 devices take WeasyPrint over a minute and a gigabyte."""
+    """A long schedule as pages of aligned text.
+
+    As a table, 5,000 devices take WeasyPrint over a minute and a gigabyte.
+    """
     rows = [("No.", "Latitude, longitude", "State", "Channels", "Max. EIRP", "Last day", "Device")]
     for line in lines:
         device = line.device
@@ -95,6 +98,6 @@ def _annex(lines: list[Line]) -> Iterator[str]:
 
 
 def as_sent(application: Application) -> bytes:
-    """The letter is never made again: this is the very file that the holder received."""
+    """The grant's PDF exactly as the holder received it, taken from the sent mail and never regenerated."""
     sent = Outgoing.objects.filter(filing__application=application, filing__kind="granted")
     return bytes(sent.earliest("pk").attachment)

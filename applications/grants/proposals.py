@@ -1,4 +1,4 @@
-"""What the calculation leaves to each device of a request, and the best of it for what was asked."""
+"""Calculating the channels available to each device of a request, and proposing which to grant."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
@@ -71,7 +71,7 @@ class Outlook:
 
     @property
     def mark(self) -> str:
-        """Goes out with the page, so that a click accepts only what the reviewer saw."""
+        """A digest of the proposed terms. The page sends it back, so only what was seen is accepted."""
         return digest([each.terms for each in self.proposals])
 
     @property
@@ -89,7 +89,11 @@ def usual_end() -> date:
 
 
 def calculate(planner: Planner, devices: Sequence[Device], last_days: Iterable[date]) -> list[Calculated]:
-    """What a device does not state is assumed as its grant will assume it (reading 8)."""
+    """Calculate each device's channel limits, from today to its last day.
+
+    What a device does not state is assumed as its grant will assume it: the fixed type, the usual antenna
+    height, and the emission class of its approval or else class 5.
+    """
     approvals = authorisations.approvals_of(devices)
     assumed_m = Policy.current().assumed_height_m
     found = []
@@ -116,7 +120,10 @@ def calculate(planner: Planner, devices: Sequence[Device], last_days: Iterable[d
 def outlook(
     devices: Sequence[Device], related: Application | None = None, *, most: int | None = CHARTS_SHOWN
 ) -> Outlook:
-    """`related` is the case itself, or the grant being renewed, whose channels are kept where they can be."""
+    """Propose channels and power for the first `most` devices that have coordinates.
+
+    `related` is the case itself, or the grant being renewed, whose channels are kept where they can be.
+    """
     planner = planners.current()
     last_day = usual_end()
     placed = [(number, each) for number, each in enumerate(devices, 1) if each.is_placed]
@@ -155,7 +162,7 @@ def _withdrawn(last_day: date) -> dict[str, set[int]]:
 
 
 class Network:
-    """Devices of one request that are near each other are likely to be ends of one link."""
+    """Steers nearby devices of one request to the same channels, since they are probably ends of one link."""
 
     def __init__(self, results: Sequence[Calculated]) -> None:
         places = np.array([(each.question.latitude, each.question.longitude) for each in results])
@@ -163,7 +170,7 @@ class Network:
         self.free = np.array([np.isin(BAND, each.answer.free if each.answer else ()) for each in results])
 
     def shared_with(self, index: int, earlier: Sequence[Proposal]) -> Collection[int]:
-        """What the first device nearby has been given, else what is free at all of them."""
+        """The channels to prefer: those of the first device nearby, else those free at all nearby devices."""
         near = np.flatnonzero(geodesy.km_apart(self.ups, self.ups[index]) <= NEARBY_KM)
         given = earlier[near[0]].terms.channels if near[0] < index else ()
         return given or BAND[self.free[near].all(axis=0)].tolist()
@@ -183,7 +190,7 @@ class Neighbours:
         self.is_own = np.isin(case, [each for each in own_cases if each])
 
     def at(self, place: Question) -> tuple[frozenset[int], frozenset[int]]:
-        """Those that others hold nearby, and those that the applicant's earlier grant holds."""
+        """The channels held near this place by others, and those held by the applicant's earlier grant."""
         near = geodesy.km_apart(self.ups, geodesy.frames(place.latitude, place.longitude)[0]) <= NEARBY_KM
         others, own = (frozenset(map(int, self.channel[near & each])) for each in (~self.is_own, self.is_own))
         return others, own

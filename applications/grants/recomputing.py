@@ -1,4 +1,4 @@
-"""A grant's calculation, made again from the versions that it records."""
+"""Repeating a grant's calculation from the versions of the data that it recorded."""
 
 from dataclasses import dataclass
 

@@ -16,7 +16,7 @@ LONGEST_VALIDITY = timedelta(days=5 * 365)  # beyond this, the year was mistyped
 
 @dataclass(frozen=True)
 class Terms:
-    """The reviewer's decision for one device. No channels is a possible answer."""
+    """The reviewer's decision for one device. Empty `channels` means that it gets none."""
 
     channels: tuple[int, ...] = ()
     eirp_dbm: float = 0.0
@@ -55,12 +55,12 @@ def faults(device: Device, terms: Terms, today: date) -> Iterator[tuple[str, str
 
 
 def as_calculated(terms: Terms, answer: Answer | None) -> Terms:
-    """Only where there is no calculation does the reviewer say whether a place is rural (reading 15)."""
+    """The terms with `rural` taken from the calculation. Without one, the reviewer's choice stands."""
     return replace(terms, rural=answer.is_rural) if answer else terms
 
 
 def beyond(terms: Terms, answer: Answer | None) -> list[int]:
-    """The channels on which these terms go above the calculated limit, or have none to go by."""
+    """The channels on which these terms exceed the calculated limit, or that have no calculated limit."""
     allowed = {channel: answer.limit(channel) if answer else None for channel in terms.channels}
     return [n for n, limit in allowed.items() if limit is None or limits.exceeds(terms.eirp_dbm, limit)]
 
@@ -72,14 +72,17 @@ def validity_fault(last_day: date, today: date) -> str:
 
 
 def granted_eirp_dbm(device: Device, terms: Terms) -> float:
-    """4 W is 36.02 dBm, and is granted as the 36 dBm that section 6 means by it."""
+    """The power to grant, capped at section 6's limit, so that 4 W (36.02 dBm) is granted as 36 dBm."""
     return min(round(terms.eirp_dbm, 2), limits.max_eirp_dbm(iot=device.is_iot, rural=terms.rural))
 
 
 def conditions(
     decisions: Sequence[tuple[Device, Terms]], assumed_height_m: float, approvals: Mapping[Device, Match]
 ) -> list[str]:
-    """The conditions printed on a grant: the general ones, then each assumption made (readings 8 and 10)."""
+    """The conditions printed on a grant.
+
+    They include the need for an NCC operating licence, and each assumption made for a value not stated.
+    """
     devices_by_condition: dict[str, list[int]] = defaultdict(list)
     for number, (device, terms) in enumerate(decisions, 1):
         if terms.channels:

@@ -1,4 +1,4 @@
-"""What becomes of a message: it opens a case, joins one, or waits for staff."""
+"""Sorting incoming mail: a message opens a case, joins one, or is held for staff."""
 
 import re
 from dataclasses import asdict
@@ -49,7 +49,10 @@ def sort(incoming: Incoming, origin: Origin, trusted: bool) -> None:
 
 
 def _sort_automatic(incoming: Incoming, origin: Origin) -> None:
-    """Automatic mail never counts as an answer, and never gets one."""
+    """File a bounce or automatic reply with the notice that caused it, or hold it if there is none.
+
+    It never counts as an answer, and gets no reply.
+    """
     name = AUTOMATIC[origin]
     notice = threads.reported_on(incoming)
     if notice is None:
@@ -69,7 +72,11 @@ def _sort_automatic(incoming: Incoming, origin: Origin) -> None:
 
 
 def _case_of(incoming: Incoming) -> Application | None:
-    """A token proves that the writer had our mail. Anything else counts only from a known sender."""
+    """The case that a message replies to, if any.
+
+    The token of one of our notices is enough, since it proves that the writer had that mail. A thread or a
+    reference in the subject counts only if the sender is known on that case.
+    """
     notice = threads.replied_to(incoming)
     if notice and (application := Application.objects.filter(correspondence__outgoing=notice).first()):
         return application
@@ -88,7 +95,10 @@ def _cited(incoming: Incoming, text: str) -> Application | None:
 
 
 def _sort_reply(incoming: Incoming, application: Application) -> None:
-    """A whole request in a case's thread is a correction if it is for the same place, else its own case."""
+    """Add a reply to its case, unless it is a whole new request, which may open a case or be held.
+
+    A whole request for the same place as an open case counts as a correction, and joins that case.
+    """
     cases.lock(application)
     ours = notices.texts_sent(application)
     if not reading.is_new_request(incoming.message, ours):
@@ -148,7 +158,10 @@ def _open(
 
 
 def _purpose(incoming: Incoming, particulars: Particulars, earlier: Application | None) -> Purpose:
-    """A request in a grant's thread may be for another site, so the thread alone links nothing."""
+    """Whether a mailed request is new, or renews or changes the `earlier` grant.
+
+    The places and the subject decide. The thread alone does not, since the request may be for another site.
+    """
     if earlier is None or earlier.status not in (Status.GRANTED, Status.EXPIRED):
         return Purpose.NEW
     old = earlier.particulars.places()
@@ -169,7 +182,10 @@ def _is_timely_answer(incoming: Incoming, application: Application) -> bool:
 def _join(
     incoming: Incoming, application: Application, *, by: User | None = None, counts: bool = False
 ) -> None:
-    """The caller holds the case's lock."""
+    """Add a message to a case: as the answer if it is one in time, else as ordinary mail.
+
+    `counts` lets automatic mail be the answer. The caller holds the case's lock.
+    """
     actor: Actor = by or incoming.sender or "Unknown sender"
     ours = notices.texts_sent(application)
     read = reading.read_answer(incoming.message, application.particulars, ours)
@@ -216,7 +232,7 @@ def _take(incoming: Incoming, by: User) -> None:
 
 @transaction.atomic
 def open_case(incoming: Incoming, *, by: User) -> Application:
-    """For staff. The clock runs from the message's arrival, however long it was held (reading 2)."""
+    """Open a case from a message, on staff's word. The deadline counts from the message's arrival."""
     _take(incoming, by)
     if opened := incoming.filings.filter(event__action="submit").first():
         raise Refused(f"This message has already opened {opened.application}.")
@@ -226,7 +242,10 @@ def open_case(incoming: Incoming, *, by: User) -> Application:
 
 @transaction.atomic
 def attach(incoming: Incoming, application: Application, *, by: User) -> None:
-    """For staff. An answer that came in time counts, even if the case has since been abandoned."""
+    """Add a message to a case, on staff's word.
+
+    An answer that came in time counts, even if the case has since been abandoned.
+    """
     _take(incoming, by)
     cases.lock(application)
     if incoming.filings.filter(application=application).exists():
@@ -236,7 +255,10 @@ def attach(incoming: Incoming, application: Application, *, by: User) -> None:
 
 @transaction.atomic
 def count_as_answer(incoming: Incoming, application: Application, *, by: User) -> None:
-    """For a filed message that was passed over: it looked automatic, or a new holiday made it timely."""
+    """Count a message already on the case as the applicant's answer.
+
+    It may have been passed over because it looked automatic, or was late until a holiday was added.
+    """
     _take(incoming, by)
     cases.lock(application)
     if incoming.filings.filter(application=application, event__action="answer").exists():
@@ -248,7 +270,7 @@ def count_as_answer(incoming: Incoming, application: Application, *, by: User) -
 
 @transaction.atomic
 def attach_as_bounce(incoming: Incoming, application: Application, *, by: User) -> None:
-    """For a bounce that lost every trace of its notice: take it to concern the last one sent before it."""
+    """Attach a bounce that names no notice, and mark the last notice sent before it as bounced."""
     attach(incoming, application, by=by)
     sent = application.correspondence.filter(outgoing__sent_at__lte=incoming.received_at).last()
     if sent and sent.outgoing:
@@ -257,7 +279,7 @@ def attach_as_bounce(incoming: Incoming, application: Application, *, by: User) 
 
 @transaction.atomic
 def merge(duplicate: Application, into: Application, *, by: User) -> None:
-    """Close a case that should never have been one, and put its mail where it belongs."""
+    """Close a duplicate case, and attach its mail to the case that continues."""
     list(
         Application.objects.select_for_update(no_key=True)
         .filter(pk__in=[duplicate.pk, into.pk])

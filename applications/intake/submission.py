@@ -39,7 +39,7 @@ def submit(
     idempotency_key: str = "",
     file: Filing | None = None,
 ) -> Application:
-    """Give a request its reference and its clock, complete or not (reading 7), and acknowledge it."""
+    """Open a case for a request and acknowledge it. Even an incomplete one gets a deadline."""
     if len(particulars.devices) > MAX_DEVICES:
         raise Refused(f"A request may have at most {MAX_DEVICES:,} devices.")
     at = at or timezone.now()
@@ -72,7 +72,8 @@ def submit(
         cases.record(replaces, "follow", summary, actor=actor, at=at, clause=clause)
 
     capped = source == Source.EMAIL and user is None
-    if policy.closing_date and day_of(at) > policy.closing_date and policy.certified_databases:  # reading 13
+    # After the closing date, a new request is answered with the list of certified databases.
+    if policy.closing_date and day_of(at) > policy.closing_date and policy.certified_databases:
         event = cases.advance(application, "refer", actor=None, at=at)
         notices.send(event, "referred", policy=policy, capped=capped)
     else:
@@ -96,7 +97,7 @@ def last_day_to_answer(application: Application) -> date | None:
 
 
 def check_answer_in_time(application: Application, actor: Actor, at: datetime) -> None:
-    """The caller holds the lock. What counts is when the answer arrived, not when it was found."""
+    """Refuse an answer that arrived, at `at`, outside the time to answer. The caller holds the lock."""
     deadlines.allow_for_outages(application)
     cases.check(application, "answer", actor, at)
     last_day = last_day_to_answer(application)

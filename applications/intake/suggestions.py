@@ -1,4 +1,4 @@
-"""Which cases a message that could not be placed may belong to."""
+"""Suggesting the cases that a held message may belong to."""
 
 import re
 from dataclasses import dataclass

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def __getattr__(name: str) -> Any:
-    """This was once the module that is now `decisions`, and programs may still import its names from here."""
+    """Look up a name in `decisions`, so that imports written before this was a package still work."""
     if name.startswith("_") or importlib.util.find_spec(f"{__name__}.{name}"):
         raise AttributeError(name)
     return getattr(importlib.import_module(f"{__name__}.decisions"), name)

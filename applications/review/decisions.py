@@ -45,7 +45,7 @@ def reject(application: Application, *, reviewer: User, reasons: str, seen: int 
 def ask_for_clarification(
     application: Application, *, reviewer: User, points: Sequence[str], seen: int | None = None
 ) -> None:
-    """Tell the applicant what to correct. Their clock starts when the notice is sent (reading 6)."""
+    """Tell the applicant what to correct. Their time starts when the mail server accepts the notice."""
     if not points:
         raise Refused("Give at least one point to clarify.")
     text = "\n".join(f"{number}. {point}" for number, point in enumerate(points, 1))
@@ -58,7 +58,10 @@ def ask_for_clarification(
 
 
 def send_clarification(event: Event, to: Sequence[str] = ()) -> Outgoing:
-    """Also for a second attempt, which must name the last day as counted from now."""
+    """Queue the request for clarification, for the first time or again.
+
+    The last day that it names is counted from now, unless it is resent while the applicant's time is running.
+    """
     application = event.application
     clarification = application.clarification
     if application.due_on is None or event.action != "resend":  # a resend never restarts a running clock
@@ -123,7 +126,7 @@ def correct(
 
 @transaction.atomic
 def reopen(application: Application, *, manager: User, reason: str) -> None:
-    """Undo a closing that came too early. Whoever must act gets at least the next business day."""
+    """Reopen a case that closed too early. Whoever must act gets at least the next business day."""
     cases.lock(application)
     if Alert.REOPEN not in application.alerts:
         raise Refused(
@@ -178,7 +181,7 @@ def add_note(application: Application, text: str, *, by: User) -> None:
 
 @transaction.atomic
 def write_to_applicant(application: Application, text: str, *, by: User) -> None:
-    """A message that decides nothing and touches no clock."""
+    """Send the applicant a message. It changes no status and no deadline."""
     cases.require_nbc(by)
     cases.lock(application)
     if not application.addresses:

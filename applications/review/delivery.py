@@ -1,4 +1,4 @@
-"""What the fate of a notice means for its case (reading 6)."""
+"""Acting on a notice's delivery: the time to answer starts when it is sent, and stops if it bounces."""
 
 from collections.abc import Sequence
 

@@ -43,17 +43,17 @@ def of_case(application: models.Application) -> list[Finding]:
 
 
 def of_particulars(particulars: Particulars) -> list[Finding]:
-    """What the particulars show by themselves."""
+    """Findings from the particulars alone, using the built-in map and no register."""
     return _gathered(_each(particulars, borders.shipped()))
 
 
 def of_request(particulars: Particulars) -> list[Finding]:
-    """That, by NBC's own boundaries, and what the register of type approvals says of the equipment."""
+    """Findings from the particulars, using the map in force and the register of type approvals."""
     return _gathered(chain(_each(particulars, planners.current().map), _equipment(particulars)))
 
 
 def _gathered(each: Iterable[tuple[int | None, Finding]]) -> list[Finding]:
-    """The serious ones first. Devices with the same finding share one line."""
+    """Merge the same finding on several devices into one, and put the serious ones first."""
     found: dict[tuple[str, str, bool], list[int]] = defaultdict(list)
     for number, finding in each:
         found[finding.message, finding.clause, finding.serious] += [number] if number else []
@@ -148,7 +148,7 @@ def _equipment(particulars: Particulars) -> Iterator[tuple[int, Finding]]:
 
 
 def _approval(device: Device, match: Match) -> Iterator[Finding]:
-    """No approval is a condition on the grant, and no ground for rejection (reading 10)."""
+    """Findings on a device's type approval. A missing one is not serious: the grant makes it a condition."""
     equipment = f"{device.brand or ''} {device.model}".strip()
     approval = match.approval
     near = match.suggestion
