@@ -1,3 +1,5 @@
+"""The Django app, which connects the signal receivers on start-up."""
+
 from django.apps import AppConfig
 
 

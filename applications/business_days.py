@@ -1,4 +1,4 @@
-"""Counting business days (reading 1)."""
+"""Counting business days: Monday to Friday in Lagos, less public holidays."""
 
 from collections.abc import Container
 from dataclasses import dataclass
@@ -26,7 +26,10 @@ class Calendar:
         return day.weekday() < SATURDAY and day not in self.holidays
 
     def add(self, day: date, business_days: int) -> date:
-        """`day` is day zero, whatever kind of day it is. A negative number counts backwards."""
+        """The date so many business days after `day`, or before it if the number is negative.
+
+        `day` itself is never counted, and need not be a business day.
+        """
         step = DAY if business_days > 0 else -DAY
         for _ in range(abs(business_days)):
             day += step

@@ -20,7 +20,10 @@ MAX_LINES = 100
 
 
 def send_daily() -> int:
-    """Once each business day to each reviewer and manager, unless there is nothing to tell."""
+    """Queue the digest for each reviewer and manager, once a business day, and return how many were queued.
+
+    Nothing is sent if there is nothing to report.
+    """
     now = timezone.localtime()
     calendar = holidays.calendar()
     today = now.date()

@@ -1,4 +1,4 @@
-"""Editing a draft, and handing it in."""
+"""Editing a draft in the guided form, and submitting it."""
 
 import zlib
 from collections.abc import Callable, Sequence
@@ -92,7 +92,7 @@ def _lock(draft: Draft) -> None:
 def _unsolved(
     problems: Sequence[Problem], number: int | None, old: object, new: object
 ) -> tuple[Problem, ...]:
-    """A problem goes when its value is changed."""
+    """The problems that remain after an edit: all but those about a value that was changed."""
     return tuple(
         each
         for each in problems
@@ -108,7 +108,7 @@ def set_applicant(draft: Draft, applicant: Applicant) -> None:
 
 
 def mark_of(device: Device) -> str:
-    """Goes out with a page and comes back, since a device's number changes when another is removed."""
+    """A checksum of a device. Forms send it back, to detect that its number now means another device."""
     return f"{zlib.crc32(repr(device).encode()):x}"
 
 
@@ -155,7 +155,10 @@ def remove_device(draft: Draft, number: int, *, seen: str = "") -> None:
 
 
 def as_handed_in(draft: Draft) -> Particulars:
-    """Whoever checks the whole request has dealt with the doubts about it as a whole."""
+    """The draft's particulars as they will be submitted, keeping only the problems with single fields.
+
+    Problems with the request as a whole are dropped, since a person has now checked all of it.
+    """
     particulars = draft.particulars
     return replace(particulars, problems=tuple(each for each in particulars.problems if each.field in LABELS))
 

@@ -1,4 +1,4 @@
-"""Narrowing the lists, on pages and in the API."""
+"""Search and filters for the lists of cases, grants and mail, on pages and in the API."""
 
 from datetime import UTC, datetime
 from typing import Any
@@ -21,7 +21,7 @@ from registry.spectrum.limits import CHANNELS
 
 
 def with_standing(cases: ApplicationQuerySet, standing: str) -> ApplicationQuerySet:
-    """Filter as `Application.standing` reads: what the law has ended counts as ended before the sweep."""
+    """Filter by `Application.standing`: a lapsed request or expired grant counts as such before the sweep."""
     overdue = Q(due_on__lt=timezone.localdate())
     unswept: dict[str, str] = {Status.DEEMED_REJECTED: Status.RECEIVED, Status.EXPIRED: Status.GRANTED}
     if standing in unswept:
@@ -81,7 +81,7 @@ class ApiFilter(CaseFilter):
 
 
 class QueueFilter(CaseFilter):
-    """With no search and no status, only what needs work; a search looks through every case."""
+    """Filters NBC's queue. It shows only cases that need work, unless a search or a status is given."""
 
     status = filters.ChoiceFilter(
         choices=[("alerts", "Needs attention"), ("all", "Every case"), *Status.choices],
@@ -130,7 +130,7 @@ class GrantFilter(CaseFilter):
         return super().by_status(cases, name, status)
 
     def search(self, cases: ApplicationQuerySet, name: str, words: str) -> ApplicationQuerySet:
-        """Only in what the list shows, since not everyone who may read it may see contact details."""
+        """Search only the columns that the list shows, since not all its readers may see contact details."""
         found = super().search(cases, name, words)
         shown = ("reference", "applicant_name", "states")
         return found if suggestions.references_in(words) else found.filter(has_words(words, *shown))

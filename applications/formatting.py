@@ -1,4 +1,4 @@
-"""Values in words, the same on pages, in notices and in letters."""
+"""Formatting values as text, the same way on pages, in notices and in letters."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -46,13 +46,13 @@ def label_within(field: str) -> str:
 
 
 def runs(numbers: Iterable[int]) -> str:
-    """21, 22, 23 and 30 as "21–23, 30"."""
+    """Numbers as ranges: 21, 22, 23 and 30 give "21–23, 30"."""
     groups = consecutive(numbers)
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in groups)
 
 
 def numbered(noun: str, numbers: Iterable[int]) -> str:
-    """ "Device 2", or "Devices 1–4, 7"."""
+    """A noun with its numbers: "Device 2", or "Devices 1–4, 7"."""
     distinct = set(numbers)
     return f"{noun}{'s' if len(distinct) > 1 else ''} {runs(distinct)}"
 

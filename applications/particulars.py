@@ -67,7 +67,7 @@ class Device:
 
 APPLICANT_FIELDS = tuple(each.name for each in fields(Applicant))
 DEVICE_FIELDS = tuple(each.name for each in fields(Device))
-OPTIONAL_FIELDS = ("device_type", "height_m", "gain_dbi", "ncc_id")  # reading 8
+OPTIONAL_FIELDS = ("device_type", "height_m", "gain_dbi", "ncc_id")  # not in section 11's list
 
 
 @dataclass(frozen=True)

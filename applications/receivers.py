@@ -1,4 +1,4 @@
-"""What the lower layers tell this one."""
+"""Signal receivers: how cases respond to mail, and to changes in accounts and registers."""
 
 from datetime import date
 from typing import Any

@@ -24,7 +24,7 @@ NOTICES = {"lapse": "deemed_rejected", "abandon": "abandoned", "expire": "ended"
 
 
 def run() -> Counter[str]:
-    """Return how often each thing was done."""
+    """Close overdue cases, and send reminders and the digest. Return how often each thing was done."""
     today = timezone.localdate()
     holidays.seed_ahead(today)
     done = _for_each(Application.objects.filter(status__in=WHEN_TIME_IS_UP, due_on__lt=today), _close)
@@ -53,7 +53,8 @@ def _for_each(applications: QuerySet[Application], step: Callable[[Application],
 
 def _close(application: Application) -> str | None:
     action = WHEN_TIME_IS_UP.get(Status(application.status))
-    # Asked first: the heartbeat that ends the wait is committed with the outage that moves the deadline.
+    # Check this before allowing for outages. An outage is saved with the heartbeat that ends the wait, so
+    # in the other order a case could be abandoned just before its deadline is extended.
     must_wait = action == "abandon" and why_not_abandon(application)
     deadlines.allow_for_outages(application)
     if must_wait or not (action and application.due_on and application.is_overdue()):
@@ -64,7 +65,10 @@ def _close(application: Application) -> str | None:
 
 
 def why_not_abandon(application: Application) -> str:
-    """Reading 6: the answer may have come, or have been kept from coming."""
+    """Why an overdue case must not be abandoned yet, or "" if it may be.
+
+    The answer may be in mail that still waits, or an outage may have kept it from arriving.
+    """
     if application.due_on and not health.has_all_answers_until(end_of(application.due_on)):
         return "the portal has not yet confirmed that it could receive an answer"
     if suggestions.may_hold_answer_to(application):

@@ -1,3 +1,5 @@
+"""The background tasks: the sweep, and housekeeping."""
+
 from applications import sweep as timed_work
 from applications.oversight import personal_data, reports
 from portal.celery import app

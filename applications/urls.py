@@ -1,3 +1,5 @@
+"""The routes of the pages for requests, drafts, grants, mail and rules."""
+
 from django.urls import include, path
 
 from applications.views import actions, case, drafts, grants, guidance, lists, mail, registering, rules

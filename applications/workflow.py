@@ -89,13 +89,13 @@ TRANSITIONS = (
 
     T("withdraw", OPEN, S.WITHDRAWN, APPLICANT, "11", "Withdrawn by the applicant"),
 
-    # A period that ran out only because a holiday or a bounce was not yet known (readings 3 and 6).
+    # A manager may reopen a case that closed only because a holiday or a bounce was not yet known.
     T("reopen", (S.DEEMED_REJECTED,), S.RECEIVED, MANAGER, "11(A)", "Reopened"),
     T("reopen", (S.ABANDONED,), S.AWAITING_ANSWER, MANAGER, "11(B)(ii)", "Reopened"),
 )
 # fmt: on
 
-# What the end of `due_on` does. In any other status that date is only a service target (reading 5).
+# The action taken once `due_on` has passed. In any other status that date is a target that closes nothing.
 WHEN_TIME_IS_UP = {S.RECEIVED: "lapse", S.AWAITING_ANSWER: "abandon", S.GRANTED: "expire"}
 
 

@@ -1,3 +1,5 @@
+"""The JSON that the requests API accepts and returns."""
+
 from collections.abc import Callable
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The routes of the requests API."""
+
 from rest_framework.routers import SimpleRouter
 
 from applications.api.views import ApplicationViewSet

@@ -1,3 +1,5 @@
+"""The API's endpoints: list, submit, answer and withdraw requests, and fetch a grant's letter."""
+
 from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 from django.http import Http404, HttpResponse
@@ -96,7 +98,10 @@ class ApplicationViewSet(viewsets.ReadOnlyModelViewSet):
         return self._show(application, status.HTTP_201_CREATED)
 
     def _submitted_with(self, key: str) -> Application | None:
-        """The organisation's lock makes a retry wait for the attempt that it repeats."""
+        """The case already submitted with this key, if any.
+
+        Locks the organisation's row, so that a retry waits for the attempt that it repeats.
+        """
         Organisation.objects.select_for_update(no_key=True).get(members=self.user)
         first = Application.objects.visible_to(self.user).filter(idempotency_key=key).first()
         if not first and Application.objects.filter(submitted_by=self.user, idempotency_key=key).exists():

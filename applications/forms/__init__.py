@@ -1,0 +1,1 @@
+"""The forms for requests, reviews, grants, mail and rules."""

@@ -1,3 +1,5 @@
+"""The form on which a reviewer sets each device's channels, power and last day."""
+
 from typing import Any
 
 from django import forms

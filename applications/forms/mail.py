@@ -1,3 +1,5 @@
+"""Forms for uploading a message and for attaching one to a case."""
+
 from typing import Any
 
 from django import forms

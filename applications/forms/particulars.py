@@ -1,4 +1,4 @@
-"""The guided form's pages. They take every spelling that the mail reader takes."""
+"""The guided form's pages. They accept values in every notation that the mail reader accepts."""
 
 from contextlib import suppress
 from dataclasses import asdict
@@ -23,7 +23,7 @@ from registry.spectrum.power import parse_eirp_dbm
 
 
 class ValuesForm(forms.Form):
-    """Edits one of the plain value objects. With `complete` off, a required value may stay empty."""
+    """Edits an `Applicant` or a `Device`. With `complete` off, a required value may stay empty."""
 
     def __init__(self, data: Any, stated: Applicant | Device, *, complete: bool) -> None:
         self.stated = asdict(stated)
@@ -37,7 +37,7 @@ class ValuesForm(forms.Form):
             field.is_optional = name in OPTIONAL_FIELDS  # type: ignore[attr-defined]
 
     def values(self) -> dict[str, Any]:
-        """An untouched value stays as it was stored, not as it was rounded for display."""
+        """The values after the edit. An untouched one stays as stored, not as rounded for display."""
         typed = {name: None if each == "" else each for name, each in self.cleaned_data.items()}
         return self.stated | {name: typed[name] for name in self.changed_data}
 
@@ -87,7 +87,7 @@ class DeviceForm(ValuesForm):
 
 
 def with_point_split(data: Any) -> Any:
-    """People paste both numbers from a map into the first box."""
+    """A copy of the form's data, with a pair of coordinates in the latitude box split between both boxes."""
     data = data.copy()
     if not data.get("longitude", "").strip():
         with suppress(ValueError):
@@ -113,7 +113,7 @@ class DeviceFileForm(forms.Form):
 
 
 class PastDayField(DateField):
-    """A day on which something happened outside the portal, as a moment within that day."""
+    """A date within the past year. Cleans to 23:59 on that day in Lagos, or to now if it is today."""
 
     LONGEST_AGO_DAYS = 365
 

@@ -1,3 +1,5 @@
+"""Forms for the actions on a case, such as rejecting it or asking for clarification."""
+
 import re
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""Forms for holidays, the Rules page and advance notices."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""The database models of cases, grants, drafts and rules."""
+
 from applications.models.application import Alert, Application, Clarification, Purpose, Source
 from applications.models.drafts import Draft
 from applications.models.grants import AdvanceNotice, Allocation, Breach, Calculation, Grant

@@ -1,3 +1,5 @@
+"""A case (`Application`), its lookups, and NBC's request for clarification on it."""
+
 from datetime import date, datetime
 
 from django.contrib.postgres.fields import ArrayField
@@ -49,7 +51,7 @@ class ApplicationQuerySet(models.QuerySet["Application"]):
         return self.filter(IN_QUEUE)
 
     def search(self, words: str) -> "ApplicationQuerySet":
-        """`search_text` has each word both as written and folded."""
+        """Cases that contain every word. `search_text` has each both as written and normalised by `fold`."""
         found = self.all()
         for word in words_of(words):
             found = found.filter(
@@ -58,7 +60,7 @@ class ApplicationQuerySet(models.QuerySet["Application"]):
         return found
 
     def known_to(self, address: str) -> "ApplicationQuerySet":
-        """Cases on which this address speaks for the applicant."""
+        """Cases on which this address is the sender, the contact, or a member of an owning organisation."""
         if not address:
             return self.none()
         member = (
@@ -141,7 +143,7 @@ class Application(models.Model):
 
     @property
     def addresses(self) -> list[str]:
-        """Notices go to whoever wrote, and to the contact that they gave (11(B)(i))."""
+        """Where notices go: to whoever sent the request, and to the contact that they gave (11(B)(i))."""
         return list(dict.fromkeys(filter(None, [self.sender, self.contact])))
 
     def is_overdue(self, at: datetime | None = None) -> bool:
@@ -149,7 +151,11 @@ class Application(models.Model):
 
     @property
     def standing(self) -> Status:
-        """The status in law. NBC's silence and a grant's end take effect whether or not a sweep has run."""
+        """The status as of now, which `status` may lag until the next sweep.
+
+        Once `due_on` has passed, a request that NBC did not respond to is deemed rejected, and a grant is
+        expired.
+        """
         if self.status in (Status.RECEIVED, Status.GRANTED) and self.is_overdue():
             return Status.DEEMED_REJECTED if self.status == Status.RECEIVED else Status.EXPIRED
         return Status(self.status)
@@ -172,7 +178,7 @@ class Application(models.Model):
 
 
 class Clarification(models.Model):
-    """NBC's one request for corrections (11(B), reading 5)."""
+    """NBC's request for corrections (11(B)). A case has at most one, and it counts as NBC's response."""
 
     application = models.OneToOneField(Application, models.PROTECT)
     points = ArrayField(models.TextField())

@@ -1,3 +1,5 @@
+"""Drafts: what has been typed into the guided form but not yet submitted."""
+
 from django.db import models
 from django.urls import reverse
 
@@ -11,14 +13,14 @@ class DraftQuerySet(models.QuerySet["Draft"]):
         return self.begun_by(user).filter(sent_as=None)
 
     def begun_by(self, user: User) -> "DraftQuerySet":
-        """Colleagues share drafts; a reviewer's are their own."""
+        """The user's drafts, sent or not. An operator's are shared with colleagues; a reviewer's are not."""
         if user.is_operator:
             return self.filter(organisation=user.organisation_id)
         return self.filter(organisation=None, author=user)
 
 
 class Draft(models.Model):
-    """Particulars being typed. One guided form serves every occasion for that."""
+    """Particulars being typed into the guided form. `kind` says what for: a request, an answer and so on."""
 
     class Kind(models.TextChoices):
         NEW = "new", "New request"
@@ -53,5 +55,5 @@ class Draft(models.Model):
 
     @property
     def must_be_complete(self) -> bool:
-        """Staff type what a letter says, gaps and all (reading 7)."""
+        """True for an operator's draft. Staff type in what a letter says, even if it has gaps."""
         return self.organisation_id is not None

@@ -1,3 +1,5 @@
+"""Grants, their channels and calculations, advance notices and breaches."""
+
 from typing import Self
 
 import pgtrigger
@@ -18,7 +20,7 @@ from registry.spectrum import limits
 
 
 class Grant(models.Model):
-    """The availability of channels that 11(C)(i) has NBC send."""
+    """NBC's decision that channels are available to a case's devices (11(C)(i))."""
 
     application = models.OneToOneField(Application, models.PROTECT)
     token = models.CharField(max_length=24, unique=True, default=new_token)
@@ -60,12 +62,15 @@ class Calculation(models.Model):
 
 class AdvanceNoticeQuerySet(models.QuerySet["AdvanceNotice"]):
     def by_hand(self) -> Self:
-        """These name whole States, and bind later grants. The calculation does that for the others."""
+        """Notices that staff gave directly, as opposed to those caused by a change of stations or sites.
+
+        These cover whole States and also apply to later grants. For the others, the calculation sees to that.
+        """
         return self.filter(version=None).order_by("effective_on")
 
 
 class AdvanceNotice(models.Model):
-    """Channels will pass to a primary or secondary service (11(C)(iii))."""
+    """A warning to holders that channels will pass to a primary or secondary service (11(C)(iii))."""
 
     channels = ArrayField(models.PositiveSmallIntegerField())
     states = ArrayField(models.CharField(max_length=40), help_text="Empty means the whole country.")

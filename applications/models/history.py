@@ -1,3 +1,5 @@
+"""A case's append-only history: its events and its mail."""
+
 from typing import Self
 
 import pgtrigger

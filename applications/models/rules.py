@@ -1,3 +1,5 @@
+"""What NBC may configure: the numbers on the Rules page, and public holidays."""
+
 from typing import Any, Self
 
 import pghistory
@@ -17,7 +19,7 @@ def _number(label: str, default: int, most: int, help_text: str) -> Any:
 
 @pghistory.track()
 class Policy(models.Model):
-    """The numbers that the readings leave to NBC. A change applies to periods that start after it."""
+    """The numbers on the Rules page, as one row. A change applies to periods that start after it."""
 
     response_days = _number("NBC's response", 10, 60, "Business days before a request is deemed rejected.")
     answer_days = _number("Applicant's answer", 3, 60, "Business days before a request is abandoned.")

@@ -1,3 +1,5 @@
+"""The stored versions of a request's particulars, and their devices."""
+
 from dataclasses import asdict
 from functools import cached_property
 

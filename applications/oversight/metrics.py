@@ -1,4 +1,4 @@
-"""Prometheus's view of the whole service. It is read from the database, so every machine says the same."""
+"""Prometheus metrics for the whole service. They come from the database, so all machines agree."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence

@@ -1,3 +1,5 @@
+"""The date ranges that statistics and reports cover: a month, or several."""
+
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Self
@@ -22,7 +24,7 @@ class Period:
 
     @classmethod
     def named(cls, month: str) -> Self | None:
-        """From "2027-02"."""
+        """The month written like "2027-02". None if it is malformed, in the future or before `FIRST_YEAR`."""
         try:
             first = date.fromisoformat(f"{month}-01")
         except ValueError:

@@ -1,4 +1,4 @@
-"""What the portal holds about one person, as a ZIP; and forgetting what has had its time."""
+"""Exporting what the portal holds about one person, and deleting expired sign-ins and invitations."""
 
 import json
 import tempfile
@@ -32,7 +32,7 @@ requests/    For an operator: each case's history, mail and letters.
 
 
 def _records(user: User) -> dict[str, QuerySet[Any, Any]]:
-    """An address counts only once it is confirmed: anyone can type one in."""
+    """The user's records, by kind. Only verified addresses are matched, since anyone can type one in."""
     addresses = EmailAddress.objects.filter(user=user)
     own = list(addresses.filter(verified=True).values_list("email", flat=True))
     history = user.pgh_event_model.objects.filter(pgh_obj=user)  # type: ignore[attr-defined]

@@ -64,7 +64,7 @@ FORMATS = {
 
 
 def send_monthly() -> None:
-    """Last month's report goes to the managers, once."""
+    """Send last month's report to the managers, unless it has already been sent."""
     period = Period.month_of(timezone.localdate().replace(day=1) - DAY)
     key = f"report {period.name}"
     managers = User.objects.at_nbc().filter(role=Role.MANAGER)

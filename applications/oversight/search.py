@@ -42,7 +42,7 @@ class Group:
 
 
 def find(words: str, user: User) -> list[Group]:
-    """A group that has the very thing named comes first."""
+    """Search everything that the user may see, grouped by kind. Groups with an exact match come first."""
     groups = []
     for title, hits, list_url in _kinds(words, user) if fold(words) else ():
         if found := list(islice(hits, SHOWN + 1)):

@@ -21,7 +21,7 @@ from registry.devices.models import Radio
 from registry.interference.models import InterferenceReport
 from registry.spectrum.limits import CHANNELS
 
-RESPONSES = ("find_valid", "reject", "ask")  # reading 5
+RESPONSES = ("find_valid", "reject", "ask")  # asking for clarification counts as NBC's response
 EARLY_ENDS = ("supersede", "surrender", "revoke")
 SPEEDS = {"The same day": 0, "1 to 3": 3, "4 to 6": 6, "7 to 10": 10, "More than 10": float("inf")}
 ENDING_WITHIN = timedelta(days=30)
@@ -38,12 +38,12 @@ class Table:
 
     @property
     def shown(self) -> Sequence[Sequence[Any]]:
-        """On a page. The workbook and the JSON have every row."""
+        """The rows to show on a page. The workbook and the JSON have every row."""
         return [row for row in self.rows if any(row[1:])] if self.hides_zeros else self.rows
 
     @property
     def greatest(self) -> int:
-        """Of the first column of figures, which is drawn as bars."""
+        """The largest value in the first column of figures, which sets the scale of its bars."""
         return 0 if self.lists_cases else max((row[1] for row in self.rows), default=0)
 
 
@@ -153,7 +153,7 @@ class Figures:
         )
 
     def ending(self) -> Table:
-        """A grant counts as soon as any of its channels ends."""
+        """The grants with any channel that ends within `ENDING_WITHIN` of the period's last day."""
         day = self.period.last
         renewals = Application.objects.filter(replaces=OuterRef("grant__application"))
         found = (
@@ -178,7 +178,7 @@ class Figures:
         return Table("Lapses", ("Reference", "Applicant", "Was due", "Assigned to"), rows, note, True)
 
     def counts(self) -> list[Table]:
-        """These name no person and no organisation."""
+        """The tables of counts. They name no person and no organisation, so they can be public."""
         months = [self.by_month()] if len(self.period.months()) > 1 else []
         return [
             *months,

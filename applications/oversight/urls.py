@@ -1,3 +1,5 @@
+"""The routes of the dashboard, statistics, search, status and privacy pages."""
+
 from django.urls import path
 
 from applications.oversight import views

@@ -1,3 +1,5 @@
+"""The dashboard, statistics, search, status, metrics and privacy pages."""
+
 from contextlib import suppress
 from datetime import timedelta
 from typing import Any

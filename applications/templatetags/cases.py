@@ -1,3 +1,5 @@
+"""Template tags and filters that show a case's values, status and deadline."""
+
 from collections.abc import Iterable
 from datetime import date
 from typing import Any

@@ -1,0 +1,1 @@
+"""The web pages for requests, drafts, grants, mail and rules."""

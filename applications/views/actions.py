@@ -22,7 +22,10 @@ from portal.pages import attempt, form_page, posted
 
 
 def refused_at_the_door(request: SignedInRequest, case: Application, action: str) -> HttpResponse | None:
-    """Say no before someone types a page of reasons. A POST goes on, so that its refusal keeps the text."""
+    """On a GET, redirect to the case with an error if the action is not allowed. Otherwise return None.
+
+    This saves typing reasons in vain. A POST is let through, so that its refusal keeps the typed text.
+    """
     if request.method == "GET":
         try:
             cases.check(case, action, request.user)

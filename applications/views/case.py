@@ -1,4 +1,4 @@
-"""Reading a case."""
+"""The pages that show a case, its versions and its notices, and its downloads."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -34,7 +34,7 @@ ACTIONS = ("find_valid", "ask", "reject", "grant", "withdraw", "surrender", "rev
 
 
 def get_case(request: SignedInRequest, reference: str) -> Application:
-    """Another organisation's case does not exist, as far as an operator can tell."""
+    """The case with this reference, or a 404 if the user may not see it."""
     visible = Application.objects.visible_to(request.user)
     return get_object_or_404(visible.select_related("version", "assignee", "replaces"), reference=reference)
 

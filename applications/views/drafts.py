@@ -38,7 +38,7 @@ DONE = {
 
 
 def with_draft(view: View) -> View:
-    """Hand the view its draft. A stale tab on one that has been sent leads to the case."""
+    """Decorate a view so that it gets the draft in place of its key. A sent draft redirects to its case."""
 
     @for_parties
     @wraps(view)
@@ -50,7 +50,7 @@ def with_draft(view: View) -> View:
 
 
 def _context(request: SignedInRequest, draft: Draft) -> dict[str, Any]:
-    """A reviewer types with the original beside the form."""
+    """The template context of a draft's pages. A correction also shows the original mail beside the form."""
     beside = originals(draft.application) if draft.application and draft.kind == Draft.Kind.CORRECTION else {}
     return {"draft": draft, "application": draft.application, "originals": beside.get("originals")}
 

@@ -1,3 +1,5 @@
+"""The pages for deciding channels, viewing and verifying a grant, and giving advance notice."""
+
 from typing import Any
 
 from django.contrib import messages
@@ -86,7 +88,7 @@ def accept(request: SignedInRequest, reference: str) -> HttpResponse:
 
 
 def _visible_grant(request: SignedInRequest, reference: str) -> Grant:
-    """The NCC and database administrators see what was granted, but not the case behind it."""
+    """The grant, or a 404. Officials may see any grant, even if not its case. Operators see their own."""
     user = request.user
     cases = Application.objects.all() if user.is_official else Application.objects.visible_to(user)
     return get_object_or_404(Grant, application__in=cases.filter(reference=reference))
@@ -115,7 +117,10 @@ def grant(request: SignedInRequest, reference: str) -> HttpResponse:
 @login_not_required
 @never_cache
 def verify(request: HttpRequest, token: str) -> HttpResponse:
-    """Behind the QR code. A name or a rooftop's coordinates can identify a person, so neither is shown."""
+    """The public page behind a letter's QR code, which says whether the grant is valid.
+
+    It shows no name and no coordinates, since either can identify a person.
+    """
     grant = Grant.objects.select_related("application").filter(token=token).first()
     if grant is None:
         return render(request, "applications/verify.html", status=404)

@@ -1,3 +1,5 @@
+"""The lists: NBC's queue, an operator's requests, grants, and holders without a licence."""
+
 from django.db.models import Case, OuterRef, Subquery, When
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -12,7 +14,7 @@ from portal.mail.models import Incoming
 from portal.pages import Page, capped_count
 from registry.catalogue import LICENCES
 
-# A grant's own date is that of its last channel.
+# The day on which a grant's first channel ends. The case's own `due_on` is that of its last.
 FIRST_END = Subquery(
     Allocation.objects.filter(grant__application=OuterRef("pk")).order_by("ends_on").values("ends_on")[:1]
 )

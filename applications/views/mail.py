@@ -1,4 +1,4 @@
-"""Received mail, and the holding pen."""
+"""The pages for received mail, including the list of messages held for staff."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""From a grant to registered devices in one step: only the serial numbers are new."""
+"""Registering a grant's devices in one step. The operator adds only their serial numbers."""
 
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""`tvws due_date`: print the last day of a period of business days."""
+
 from datetime import datetime
 from typing import Any
 

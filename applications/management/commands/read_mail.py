@@ -1,3 +1,5 @@
+"""`tvws read_mail`: print what the mail reader finds in saved messages."""
+
 import json
 from pathlib import Path
 from typing import Any

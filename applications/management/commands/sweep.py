@@ -1,3 +1,5 @@
+"""`tvws sweep`: do all timed work that is due."""
+
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
