@@ -18,7 +18,7 @@ class Pagination(pagination.PageNumberPagination):
 
 
 class AnyAccept(negotiation.DefaultContentNegotiation):
-    """Each route has one format, so `Accept: application/pdf` must not be refused before it runs."""
+    """Accepts any `Accept` header, so that a route which returns a PDF is not refused before it runs."""
 
     def select_renderer(self, request: Any, renderers: Any, format_suffix: str | None = None) -> Any:
         try:
@@ -28,7 +28,7 @@ class AnyAccept(negotiation.DefaultContentNegotiation):
 
 
 class JSONParser(parsers.JSONParser):
-    """Keeps its own limit on size, because Django's is raised for the mail webhook."""
+    """Refuses a body over `MAX_BODY_MB`. Django's own limit is set higher, for the mail webhook."""
 
     def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
         if int(parser_context["request"].META.get("CONTENT_LENGTH") or 0) > MAX_BODY_MB * 2**20:

@@ -1,3 +1,5 @@
+"""Django's configuration of the portal app, which registers the deployment checks."""
+
 from django.apps import AppConfig
 from django.core import checks
 

@@ -1,3 +1,5 @@
+"""The Celery app, its start-up hooks, and `run_soon` to wake a worker."""
+
 import logging
 import os
 from contextlib import suppress
@@ -22,7 +24,7 @@ app.autodiscover_tasks()
 
 @setup_logging.connect
 def keep_our_logging(**_: object) -> None:
-    """With a receiver here, Celery leaves `settings.LOGGING` as it is."""
+    """Stop Celery from replacing `settings.LOGGING`, which it does unless this signal has a receiver."""
     logging.captureWarnings(True)
 
 
@@ -36,7 +38,7 @@ def require_fitness(**_: object) -> None:
 
 @beat_init.connect
 def catch_up(**_: object) -> None:
-    """After a restart, do not wait out each job's interval."""
+    """Run every scheduled job once at start-up, instead of waiting for its interval to pass."""
     for task in app.conf.beat_schedule:
         app.send_task(task)
 
@@ -48,7 +50,10 @@ def allow_waking(task: Task, **_: object) -> None:
 
 
 def run_soon(task: str) -> None:
-    """Wake a worker after the commit. The row is the job, so without Redis it only waits for the schedule."""
+    """Queue a task once the current transaction commits.
+
+    The work itself is stored in the database, so if Redis is down the next scheduled run does it.
+    """
 
     def wake() -> None:
         try:

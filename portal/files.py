@@ -1,3 +1,5 @@
+"""Helpers for commands that read or write a file."""
+
 import os
 import tempfile
 from collections.abc import Iterator
@@ -12,7 +14,7 @@ from portal.errors import Refused
 
 @contextmanager
 def written_whole(path: Path) -> Iterator[IO[bytes]]:
-    """A file that only its owner can read, and that replaces an older one only once it is complete."""
+    """Open a file to write, readable only by its owner. It replaces `path` only once it is complete."""
     with tempfile.TemporaryDirectory(dir=path.absolute().parent) as folder:
         draft = Path(folder, "draft")
         draft.touch(0o600)
@@ -25,7 +27,7 @@ def written_whole(path: Path) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def naming_the_file(path: Path) -> Iterator[None]:
-    """For a command: end with one line that names the file and what is wrong with it."""
+    """Turn an `OSError` or a refusal into a one-line command error that names the file."""
     try:
         yield
     except (OSError, Refused) as cause:

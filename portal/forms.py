@@ -61,7 +61,7 @@ class TextField(forms.CharField):
 
 
 class ParsedField(forms.CharField):
-    """Text that one of the readers turns into a value, so that forms take what mail takes."""
+    """A text field whose value comes from `parse`, so that a form accepts the same notations as mail."""
 
     def __init__(self, parse: Callable[[str], Any], **options: Any) -> None:
         super().__init__(max_length=300, **options)
@@ -76,7 +76,7 @@ class ParsedField(forms.CharField):
 
 
 class TableField(forms.FileField):
-    """A file of rows, cleaned to the values of each by its number."""
+    """An uploaded table. It cleans to a dict from each row's number to that row's values."""
 
     MOST_BYTES = 2**20
 

@@ -1,7 +1,7 @@
-"""The heartbeat of a way in that applicants use directly.
+"""Records that the site or the SMTP receiver is up, so that an outage extends applicants' deadlines.
 
-Any break counts as an outage, however short: a mail server that is turned away once may not come back
-until after the deadline (reading 6).
+Any break counts as an outage, however short: a mail server that is turned away once may not come back until
+after the deadline (reading 6 in docs/guidelines.md).
 """
 
 import logging
@@ -22,7 +22,7 @@ EVERY_S = 30
 @dataclass
 class Pulse:
     name: str
-    was_broken: bool = True  # a start ends a break
+    was_broken: bool = True  # so the first beat after a start records the downtime as an outage
 
     def beat(self) -> None:
         try:

@@ -1,3 +1,5 @@
+"""Absolute links to the portal's own pages."""
+
 from typing import Any
 
 from django.conf import settings
@@ -5,5 +7,5 @@ from django.urls import reverse
 
 
 def absolute(route: str, *args: Any) -> str:
-    """A link for mail and letters, where no request says which host we are."""
+    """The full URL of a route, built on `SITE_URL`. Mail and letters have no request to give the host."""
     return settings.SITE_URL + reverse(route, args=args)

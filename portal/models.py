@@ -1,3 +1,5 @@
+"""Heartbeats of the background jobs and the sources of mail, and the outages between them."""
+
 from datetime import datetime, timedelta
 
 from django.db import models, transaction
@@ -7,7 +9,7 @@ from portal.text import one_line
 
 
 class Heartbeat(models.Model):
-    """When a background job or a way in for mail last worked."""
+    """When a background job, the site or a source of incoming mail last worked."""
 
     SILENCE = timedelta(minutes=10)
 

@@ -1,4 +1,4 @@
-"""The few moves that most views make."""
+"""Helpers that most views share: forms, buttons, paging and downloads."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -57,7 +57,7 @@ def checked_form_page(
     template: str,
     **options: Any,
 ) -> HttpResponse:
-    """A form with a page of "check before you send" between it and the act."""
+    """Like `form_page`, with a "check before you send" page before `act` is called."""
     if "send" in request.POST:
         return form_page(request, form, act, template=f"{template}.html", **options)
     if "change" in request.POST or not form.is_valid():
@@ -72,7 +72,7 @@ def checked_form_page(
 
 
 def attempt(request: HttpRequest, act: Callable[[], Any], *, then: Any, done: str = "") -> HttpResponse:
-    """For a button with no form around it: act, and report either way on the next page."""
+    """Handle a button: call `act`, and redirect to `then` with a message of success or refusal."""
     try:
         act()
     except Refused as refusal:

@@ -9,7 +9,10 @@ OPTIONAL = {"", "ltd", "limited", "plc", "and", "state"}
 
 
 def words_of(text: str) -> list[str]:
-    """Never none for a text that has any, so that a search for "%" does not match everything."""
+    """The words to search for, without optional ones such as "Ltd".
+
+    If that leaves none, all are kept, so that a search for "%" does not match everything.
+    """
     return [word for word in text.split() if fold(word) not in OPTIONAL] or text.split()
 
 

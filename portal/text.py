@@ -70,7 +70,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _mostly_utf8(data: bytes) -> str | None:
-    """One damaged byte should not garble every other accent in the text."""
+    """The text as UTF-8 if most of its non-ASCII characters are valid, else None.
+
+    One damaged byte should not garble every other accent in the text.
+    """
     text = data.decode("utf-8", "replace")
     damaged = text.count("\ufffd")
     intact = len(text) - len(text.encode("ascii", "ignore")) - damaged
@@ -91,14 +94,14 @@ def one_line(text: str) -> str:
 
 
 def fold(text: str) -> str:
-    """For comparing without regard to case, accents, spacing or punctuation. A plus tells models apart."""
+    """Text without case, accents, spaces or punctuation, for comparing. "+" stays: it tells models apart."""
     if not text.isascii():
         text = unicodedata.normalize("NFKD", text)
     return re.sub(r"[^\w+]|_", "", text.casefold())
 
 
 def series(words: Iterable[object]) -> str:
-    """As "a, b and c"."""
+    """Join words as "a, b and c"."""
     *others, last = [str(word) for word in words] or [""]
     return f"{', '.join(others)} and {last}" if others else last
 

@@ -1,3 +1,5 @@
+"""The site's root routes."""
+
 from csp.decorators import csp_update
 from django.conf import settings
 from django.urls import include, path

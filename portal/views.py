@@ -1,3 +1,5 @@
+"""The home page, the health check and the "not found" response."""
+
 from django.contrib.auth.decorators import login_not_required
 from django.core.cache import cache
 from django.db import DatabaseError, connection

@@ -1,3 +1,5 @@
+"""The WSGI application. Importing it runs the start-up checks."""
+
 import os
 
 from django.core.wsgi import get_wsgi_application

@@ -1,3 +1,5 @@
+"""Fits django-allauth to the portal: sign-up creates an organisation, and mail goes through the outbox."""
+
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
@@ -13,7 +15,7 @@ from portal.mail import outbox
 class AccountAdapter(DefaultAccountAdapter):
     @transaction.atomic
     def save_user(self, request: HttpRequest, user: User, form: Any, commit: bool = True) -> User:
-        """Only operators sign up; every other role is invited."""
+        """Create the user and their organisation. Only operators sign up; every other role is invited."""
         user.name = form.cleaned_data["name"]
         user.organisation = Organisation.objects.create(name=form.cleaned_data["organisation"] or user.name)
         return super().save_user(request, user, form, commit)

@@ -1,3 +1,5 @@
+"""Forms for invitations, roles, names and API tokens."""
+
 from django import forms
 from django.contrib.auth.password_validation import validate_password
 

@@ -1,3 +1,5 @@
+"""Requires a second factor of everyone but operators."""
+
 from collections.abc import Callable
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""Users, their roles and organisations, invitations and API tokens."""
+
 import hashlib
 import secrets
 from datetime import datetime, timedelta
@@ -26,7 +28,7 @@ OFFICIALS = (*REGULATORS, Role.ADMINISTRATOR)
 
 
 def digest(secret: str) -> str:
-    """Secrets are long and random, so a fast hash keeps them safe."""
+    """The hash that is stored in place of a secret. Secrets are long and random, so a fast hash is safe."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 

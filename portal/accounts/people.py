@@ -14,11 +14,15 @@ from portal.mail import outbox
 
 
 def looked_after_by(user: User) -> QuerySet[User]:
+    """The members of the user's organisation or, for a manager, everyone who belongs to none."""
     return User.objects.filter(organisation=user.organisation_id)
 
 
 def within_reach_of(user: User) -> QuerySet[User]:
-    """A manager can also help an operator who is locked out, though People does not list them."""
+    """The people whose access this user may change.
+
+    For a manager that is everyone, so that they can help an operator who is locked out.
+    """
     return User.objects.all() if user.is_manager else looked_after_by(user)
 
 
@@ -32,7 +36,7 @@ def invitations_of(user: User) -> QuerySet[Invitation]:
 
 
 def account_of(email: str) -> User | None:
-    """An account whose address was never confirmed belongs to nobody yet."""
+    """The account with this address, or None if there is none or its address was never confirmed."""
     return User.objects.verified().filter(email=email.lower()).first()
 
 
@@ -123,7 +127,7 @@ def set_role(person: User, role: str, *, by: User) -> None:
 
 @transaction.atomic
 def reset_second_factor(person: User, *, by: User) -> None:
-    """For a lost phone: they set up a new one at their next sign-in."""
+    """Delete a person's second factor, as after a lost phone. They set up a new one at their next sign-in."""
     _require_someone_else(person, by)
     Authenticator.objects.filter(user=person).delete()
     body = outbox.render("accounts/second_factor_reset.txt", manager=by)

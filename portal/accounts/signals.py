@@ -1,3 +1,5 @@
+"""Signals about accounts and organisations, for the layers above."""
+
 from django.dispatch import Signal
 
 # Someone proved that an address is theirs. Arguments: user, address.

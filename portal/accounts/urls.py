@@ -1,3 +1,5 @@
+"""Routes for a person's account, invitations and the People page."""
+
 from django.urls import path
 
 from portal.accounts import views

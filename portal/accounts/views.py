@@ -1,3 +1,5 @@
+"""Pages for a person's own account, for invitations, and for managing other people's access."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""Routes that exist only in the demo."""
+
 from django.urls import path
 
 from portal.demo import views

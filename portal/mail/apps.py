@@ -1,3 +1,5 @@
+"""Django's configuration of the mail app, which listens for providers' delivery reports."""
+
 from django.apps import AppConfig
 
 

@@ -18,7 +18,10 @@ class Verdict:
 
 
 def check(message: Message, trusted_server: str) -> Verdict:
-    """Anyone can write an Authentication-Results header, so only our server's topmost one counts."""
+    """Read the SPF, DKIM and DMARC results for a message.
+
+    Anyone can write an Authentication-Results header, so only our own server's topmost one counts.
+    """
     clauses = _our_clauses(message, trusted_server.strip().lower()) if trusted_server.strip() else None
     if clauses is None:
         return Verdict()

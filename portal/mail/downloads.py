@@ -34,7 +34,7 @@ def clean_html(html: str) -> str:
 
 
 def picture_type(attachment: Attachment) -> str | None:
-    """By content, since the declared type is the sender's claim."""
+    """The attachment's image type, or None. It goes by the content, since the declared type may be false."""
     return next((kind for start, kind in _PICTURES.items() if attachment.content.startswith(start)), None)
 
 

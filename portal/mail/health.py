@@ -35,7 +35,10 @@ def _ways_in() -> list[str]:
 
 
 def has_all_answers_until(moment: datetime) -> bool:
-    """Whether every way in is working, and has been heard from since that moment."""
+    """Whether all mail sent up to `moment` has reached us.
+
+    That needs the site and every source of mail to be working, each with a heartbeat after `moment`.
+    """
     beats = Heartbeat.objects.in_bulk(_ways_in())
     if Incoming.Way.IMAP in settings.MAIL_WAYS_IN and Incoming.Way.IMAP not in beats:
         return False

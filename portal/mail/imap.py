@@ -84,7 +84,7 @@ def _access_token() -> str:
 
 
 def _store_new(client: IMAPClient) -> list[int]:
-    """Return the UIDs that could not be fetched. They are tried again, and hold up no other."""
+    """Store the new messages, and return the UIDs that could not be fetched, for the next poll to retry."""
     url = urlsplit(settings.IMAP_URL)
     folder = unquote(url.path.lstrip("/")) or "INBOX"
     validity = client.select_folder(folder, readonly=True)[b"UIDVALIDITY"]

@@ -1,4 +1,4 @@
-"""One intake for every way in: store the bytes first, and read them later, one message at a time."""
+"""Incoming mail from every source: store the bytes first, and read them later, one message at a time."""
 
 import logging
 from collections.abc import Iterable
@@ -32,7 +32,7 @@ def store(
     envelope_to: Iterable[str] = (),
     by: User | None = None,
 ) -> tuple[Incoming, bool]:
-    """Keep a message, and say whether it is new. The same message by two ways is one message."""
+    """Store a message, and return it with whether it is new. One that arrives twice is stored once."""
     now = timezone.now()
     original, is_new = Original.objects.defer("raw").get_or_create(
         fingerprint=mime.fingerprint(raw), defaults={"raw": raw}
@@ -65,7 +65,10 @@ def read_waiting() -> None:
 
 @transaction.atomic
 def _claim_next() -> Incoming | None:
-    """Count the attempt before making it, in case the message takes the worker down with it."""
+    """Take the oldest unread message that is due, or None.
+
+    The attempt is counted first, in case reading the message crashes the worker.
+    """
     now = timezone.now()
     incoming = (
         Incoming.objects.select_for_update(skip_locked=True)
@@ -125,7 +128,7 @@ def file(incoming: Incoming, reason: str, *, by: User | None = None) -> None:
 
 
 def dismiss(messages: Iterable[Incoming], *, by: User) -> int:
-    """Take held mail out of the holding pen. It is kept, and can still be attached or opened."""
+    """Mark held messages as dismissed, and return how many. They can still be attached or opened."""
     held = Incoming.objects.filter(pk__in=[each.pk for each in messages], status=Incoming.Status.HELD)
     return held.update(status=Incoming.Status.DISMISSED, handled_by=by)
 

@@ -90,7 +90,7 @@ def parse(raw: bytes) -> Message:
 
 
 def fingerprint(raw: bytes) -> str:
-    """The same for one message however it travelled: what its author wrote, without what servers change."""
+    """A hash that identifies a message however it travelled. It leaves out what servers add or change."""
     message = parse(raw)
     words = (message.message_id, message.sender, message.header("date"), message.subject)
     pieces = [text.strip().encode() for text in (*words, message.text, message.html)]

@@ -1,3 +1,5 @@
+"""Incoming and outgoing mail, and how far the IMAP mailbox has been read."""
+
 import secrets
 from functools import cached_property
 

@@ -125,7 +125,7 @@ def send_waiting() -> None:
 
 
 def _is_resting() -> bool:
-    """After a failure to connect. A server that hangs must not take up every worker, one mail at a time."""
+    """Whether sending is paused after a failure to connect, so that a hung server cannot tie up workers."""
     return Heartbeat.objects.filter(name="sender", failed_at__gt=timezone.now() - REST).exists()
 
 
@@ -173,7 +173,7 @@ def _note_success(outgoing: Outgoing, message: EmailMessage) -> None:
 
 
 def plain_id(message_id: object) -> str:
-    """Providers give their own id bare, and mail clients quote it as <id@host>."""
+    """A message id without its brackets and host. Providers give it bare; mail clients write <id@host>."""
     return str(message_id or "").strip("<>").partition("@")[0]
 
 
@@ -197,7 +197,10 @@ def _describe(error: Exception) -> str:
 
 
 def _is_permanent(error: Exception) -> bool:
-    """Only a fault of this mail is final. A wrong password or a server that is down can be put right."""
+    """Whether the error is this mail's own fault, so that a retry is useless.
+
+    A wrong password or a server that is down can be put right, and is not permanent.
+    """
     if isinstance(error, smtplib.SMTPRecipientsRefused):
         return all(code >= 500 for code, _ in error.recipients.values())
     if isinstance(error, smtplib.SMTPDataError):

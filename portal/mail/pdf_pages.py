@@ -13,7 +13,7 @@ def page_count(content: bytes) -> int:
 
 
 def page_as_jpeg(content: bytes, number: int) -> str:
-    """In base64. Pages count from 1."""
+    """One page as a JPEG in base64. Pages count from 1."""
     page = pypdfium2.PdfDocument(content)[number - 1]
     picture = io.BytesIO()
     page.render(scale=PAGE_PIXELS / max(page.get_size())).to_pil().convert("RGB").save(picture, "JPEG")

@@ -1,3 +1,5 @@
+"""Signals about incoming and outgoing mail, for the layers above."""
+
 from django.dispatch import Signal
 
 # A stored message has been read; the receiver files or holds it. Arguments: incoming, origin, trusted.

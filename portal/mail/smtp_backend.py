@@ -7,7 +7,7 @@ from django.core.mail.backends.smtp import EmailBackend
 
 
 class PartlyRefused(smtplib.SMTPRecipientsRefused):
-    """The others have the mail, so it must not be sent again."""
+    """The server refused some recipients. The others have the mail, so it must not be sent again."""
 
 
 class RelayBackend(EmailBackend):

@@ -1,3 +1,5 @@
+"""Celery tasks that fetch, read and send mail."""
+
 from portal.celery import app
 from portal.mail import imap, inbox, outbox, webhooks
 

@@ -12,7 +12,7 @@ MAX_CANDIDATES = 50
 
 
 def replied_to(incoming: Incoming) -> Outgoing | None:
-    """By the token in the address it was sent to, else by its references."""
+    """Our mail that this one answers, found by the token in its recipient address or its references."""
     message = incoming.message
     addresses = " ".join([*incoming.envelope_to, *message.recipients, *message.headers("To")])
     references = message.references[:MAX_CANDIDATES]
@@ -22,7 +22,7 @@ def replied_to(incoming: Incoming) -> Outgoing | None:
 
 
 def reported_on(incoming: Incoming) -> Outgoing | None:
-    """A bounce may name our mail only inside the copy that it returns."""
+    """Our mail that a bounce is about. The bounce may name it only inside the copy that it returns."""
     if outgoing := replied_to(incoming):
         return outgoing
     message = incoming.message

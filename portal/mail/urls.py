@@ -1,3 +1,5 @@
+"""Routes for the mail provider's webhooks."""
+
 from django.urls import re_path
 
 from portal.mail import webhooks

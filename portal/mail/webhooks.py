@@ -23,7 +23,7 @@ from portal.mail import inbox, outbox
 from portal.mail.models import Incoming, Outgoing
 from portal.models import Heartbeat
 
-NO_RAW_MESSAGE = "A post had no raw message"  # only a post that has one shows that this is put right
+NO_RAW_MESSAGE = "A post had no raw message"  # only a post that has one clears this error
 BYTE_FOR_BYTE = "latin-1"  # one character for each byte, so a message survives the form parser unchanged
 NEVER_ARRIVED = (EventType.BOUNCED, EventType.REJECTED, EventType.FAILED)
 LONGEST_RETRY = timedelta(days=1)  # providers give up sooner, so an older time is not to be believed
@@ -86,7 +86,7 @@ def _provider_view(*kinds: str) -> Any:
 
 
 def _refusal(why: str) -> HttpResponse:
-    """400 makes every provider try again later; 403 and 406 would make some give the message up."""
+    """A 400 response, which makes every provider retry. After 403 or 406 some give the message up."""
     return HttpResponse(why, content_type="text/plain", status=400)
 
 
@@ -122,14 +122,14 @@ def tracking(request: HttpRequest) -> HttpResponse:
 
 
 def note_delivery(event: AnymailTrackingEvent, **_: Any) -> None:
-    """A provider reports a bounce here instead of by mail. A deferral is only a delay."""
+    """Record a bounce that the provider reports by webhook. A deferral is only a delay, and is ignored."""
     if event.event_type in NEVER_ARRIVED and (provider_id := outbox.plain_id(event.message_id)):
         for outgoing in Outgoing.objects.filter(provider_id=provider_id):
             outbox.record_bounce(outgoing, f"{event.recipient}: {event.mta_response or event.description}")
 
 
 def probe() -> None:
-    """A webhook is silent both when no mail comes and when it is down. Knocking on it tells them apart."""
+    """Call our own webhook and record its heartbeat, to tell "no mail came" from "the webhook is down"."""
     try:
         requests.head(links.absolute("mail_webhook"), timeout=20).raise_for_status()
     except OSError as error:

@@ -49,7 +49,7 @@ END $$;
 
 @contextmanager
 def _running(name: str, *arguments: str, **streams: Any) -> Iterator[Any]:
-    """One of PostgreSQL's programs, of the server's own release if that is installed."""
+    """Run one of PostgreSQL's programs and yield its process. It prefers the server's own release."""
     release = connection.pg_version // 10_000  # type: ignore[attr-defined]
     if not (program := shutil.which(name, path=f"/usr/lib/postgresql/{release}/bin") or shutil.which(name)):
         raise Refused(f"{name} is not installed. It comes with postgresql-client-{release}.")
@@ -70,7 +70,7 @@ def _running(name: str, *arguments: str, **streams: Any) -> Iterator[Any]:
 
 
 def write(path: Path) -> None:
-    """One consistent snapshot, taken while the portal runs."""
+    """Write a backup to `path`. It is one consistent snapshot, so the portal can keep running."""
     if not (applied := sorted(MigrationLoader(connection).applied_migrations)):
         raise Refused("The database is empty, so there is nothing to back up.")
     at = timezone.now()
@@ -98,7 +98,10 @@ def _uses_the_homes_key() -> bool:
 
 
 def restore(path: Path, *, replace: bool = False) -> dict[str, Any]:
-    """All or nothing. A backup from an earlier release is then migrated."""
+    """Load a backup and return its manifest.
+
+    The database is replaced wholly or not at all. A backup from an earlier release is then migrated.
+    """
     with backup_file.opened(path) as (packed, manifest):
         if packed.testzip():
             raise zipfile.BadZipFile
@@ -137,7 +140,7 @@ def _require_room(manifest: dict[str, Any], replace: bool) -> None:
 
 
 def _load(dump: IO[bytes]) -> None:
-    """psql commits only on the last line, so a restore that is cut short changes nothing."""
+    """Replace the database's contents with the dump, in one transaction, so a failure changes nothing."""
     pipe = subprocess.PIPE
     options = ("--file=-", "--schema=public", "--no-owner", "--no-privileges")
     with _running("psql", "-qX", "--set=ON_ERROR_STOP=1", stdin=pipe, stdout=subprocess.DEVNULL) as psql:

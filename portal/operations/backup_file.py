@@ -19,7 +19,7 @@ FILES = "files/"
 
 @contextmanager
 def opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]:
-    """The archive and its manifest. This needs no database, so it can say which one to start."""
+    """Yield a backup's archive and manifest. It needs no database, so it can run before one is started."""
     damaged = Refused("It is damaged or cut short, or is not a backup of this portal.")
     try:
         with zipfile.ZipFile(path) as archive:

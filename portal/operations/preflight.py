@@ -21,7 +21,10 @@ def holds_the_demo() -> bool:
 
 
 def keep_demo_apart() -> None:
-    """The demo signs anyone in, so it takes only a database that it marked while that was empty."""
+    """Refuse to run the demo on a real database, or the real portal on the demo's.
+
+    The demo signs anyone in, so it uses only a database that it marked as its own while that was empty.
+    """
     if settings.DEMO and "django_migrations" not in connection.introspection.table_names():
         with connection.cursor() as cursor:
             cursor.execute("COMMENT ON SCHEMA public IS %s", [DEMO_MARK])
@@ -39,7 +42,10 @@ def is_migrated() -> bool:
 
 
 def require() -> None:
-    """Exits, because Celery carries on past an exception in a start-up hook."""
+    """Run the start-up checks, and exit if one fails.
+
+    It exits instead of raising, because Celery carries on past an exception in a start-up hook.
+    """
     try:
         if settings.MISSING_FOR_SERVICE:
             raise CannotStart(f"{' and '.join(settings.MISSING_FOR_SERVICE)} must be set.")

@@ -50,7 +50,7 @@ def middleware(get_response: Handler) -> Handler:
 
 
 def measurements() -> CollectorRegistry:
-    """Of all of this machine's web processes."""
+    """The request durations of all of this machine's web processes, for Prometheus."""
     registry = CollectorRegistry()
     if "PROMETHEUS_MULTIPROC_DIR" in os.environ:
         multiprocess.MultiProcessCollector(registry)

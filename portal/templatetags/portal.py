@@ -1,3 +1,5 @@
+"""Template tags and filters that all pages share."""
+
 import re
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""How dates are shown and read: the day first."""
+
 DATE_FORMAT = "j F Y"
 SHORT_DATE_FORMAT = "j M Y"
 DATETIME_FORMAT = "j F Y, H:i"

@@ -1,3 +1,5 @@
+"""`tvws backup`: write everything that is stored to one file."""
+
 from pathlib import Path
 from typing import Any
 

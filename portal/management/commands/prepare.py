@@ -1,3 +1,5 @@
+"""`tvws prepare`: migrate the database and, in the demo, load the samples."""
+
 from typing import Any
 
 from django.conf import settings

@@ -1,3 +1,5 @@
+"""`tvws restore`: load a backup into the database."""
+
 from pathlib import Path
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""`tvws create_manager`: invite an NBC manager."""
+
 from typing import Any
 
 from django.core.exceptions import ValidationError

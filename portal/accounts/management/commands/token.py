@@ -1,3 +1,5 @@
+"""`tvws token`: print a new API token for a person."""
+
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser

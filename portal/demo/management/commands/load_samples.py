@@ -1,3 +1,5 @@
+"""`tvws load_samples`: fill an empty demo with invented data."""
+
 from importlib import import_module
 from typing import Any
 

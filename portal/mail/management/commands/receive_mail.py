@@ -1,3 +1,5 @@
+"""`tvws receive_mail`: run the SMTP receiver."""
+
 import asyncio
 from typing import Any
 
