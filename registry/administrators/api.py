@@ -1,4 +1,4 @@
-"""The feed, and the exchange between peers."""
+"""The API that other databases call: NBC's feed of the registers, and the exchange of protected sites."""
 
 from collections.abc import Iterable
 from typing import Any

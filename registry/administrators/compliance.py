@@ -1,4 +1,4 @@
-"""Who is late with what. It rests on the versions that administrators confirm."""
+"""Which administrators are late with a sync, an exchange or a duty, and the reminders that they get."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -48,7 +48,10 @@ def _first_missed(held: feed.Position, subjects: Sequence[str]) -> datetime | No
 
 @transaction.atomic
 def confirm(it: Administrator, version: str, exchanged_at: datetime | None) -> None:
-    """Confirming an old version shows it to be current only up to the first change that it lacks."""
+    """Record the feed version that an administrator holds, and close the deletions that it covers.
+
+    An old version counts as current only up to the time of the first change that it lacks.
+    """
     it.refresh_from_db(from_queryset=Administrator.objects.select_for_update())
     held = feed.parsed(version, feed.position())
     now = timezone.now()
@@ -63,7 +66,7 @@ def confirm(it: Administrator, version: str, exchanged_at: datetime | None) -> N
 
 
 def obligations(it: Administrator) -> list[Obligation | None]:
-    """One for each of `TITLES`, or None where it does not apply."""
+    """The administrator's recurring obligations, in the order of `TITLES`. None where one does not apply."""
     first = it.designations.first()
     if not (first and it.is_designated) or it.has_handed_over:
         return [None] * len(TITLES)
@@ -86,7 +89,7 @@ def obligations(it: Administrator) -> list[Obligation | None]:
 
 @transaction.atomic
 def chase() -> None:
-    """Remind ahead. Once something is late, tell NBC's managers too, and again each week."""
+    """Remind administrators of what is nearly due. Once it is late, tell them and NBC's managers weekly."""
     now = timezone.now()
     today = timezone.localdate()
     for it in Administrator.objects.designated().select_for_update(skip_locked=True):

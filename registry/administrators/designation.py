@@ -1,4 +1,7 @@
-"""From applying to the end of a term (3(D), 3(E), 10). Each action says who may take it, and when."""
+"""The steps from an administrator's application to the end of its term (3(D), 3(E), 10).
+
+Each action says who may take it, and when.
+"""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
@@ -103,7 +106,7 @@ def apply(*, by: User, text: str, documents: Sequence[Document] = (), **particul
 
 
 def propose_built_in(*, by: User) -> Administrator:
-    """NBC's own database goes through the same steps as any other (reading 23)."""
+    """Create the application for NBC's own database, which needs certifying like any other (reading 23)."""
     if not by.is_manager:
         raise NotAllowed("Only an NBC manager can do that.")
     url = links.absolute("paws")

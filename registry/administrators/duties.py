@@ -29,7 +29,7 @@ def impose(it: Administrator, kind: str, text: str, *, due_on: date, by: User | 
 
 
 def claim(administrator: Administrator, text: str, *, raised_by: str = "", reply_to: str = "") -> Duty:
-    """10(c)(vii)."""
+    """Give an administrator a claim that its data is inaccurate, to answer by a date (10(c)(vii))."""
     due_on = timezone.localdate() + CLAIM_TARGET
     return impose(
         administrator, Duty.Kind.CLAIM, text, due_on=due_on, by=None, raised_by=raised_by, reply_to=reply_to
@@ -37,6 +37,7 @@ def claim(administrator: Administrator, text: str, *, raised_by: str = "", reply
 
 
 def pass_on(direction: Direction) -> None:
+    """Give every designated outside administrator the duty to carry out the NCC's direction to delete."""
     text = f"{direction} of the NCC is in the feed. Delete the device that it names.\n\n{direction.reason}"
     for it in Administrator.objects.designated().filter(is_built_in=False):
         due_on = timezone.localdate() + DELETION_TARGET

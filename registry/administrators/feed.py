@@ -35,6 +35,7 @@ START: Position = dict.fromkeys(SUBJECTS, 0)
 
 
 def position() -> Position:
+    """The latest version number of each subject. `written` joins them into the feed's version string."""
     return START | dict(Stamp.objects.filter(subject__in=SUBJECTS).values_list("subject", "number"))
 
 

@@ -31,7 +31,10 @@ def decoded(register: Register, given: Record) -> Values:
 
 
 def take(stream: Iterable[Record], *, whole: Collection[str], cause: str) -> None:
-    """For a subject in `whole`, whatever is not listed goes. The caller holds a transaction."""
+    """Apply the feed's records to the registers, inside the caller's transaction.
+
+    For a subject in `whole` the records are a full list, so anything that they lack is removed.
+    """
     listed: dict[str, Listed] = defaultdict(dict)
     for each in stream:
         listed[each["subject"]][each["key"]] = each["values"]

@@ -1,3 +1,5 @@
+"""Forms for applying to be an administrator, for each step of designation, and for claims and duties."""
+
 from datetime import timedelta
 from typing import Any
 

@@ -33,7 +33,7 @@ PERSONAL = ("id", "email", "name", "organisation_id", "is_active")  # a password
 
 
 def _tables() -> dict[str, QuerySet[Any]]:
-    """Each after those that it refers to. What examinations left behind stays."""
+    """The rows to hand over, each table after those that it refers to. Examinations' rows are left out."""
     real = {"organisation__is_examiners": False}
     return {
         "organisations": Organisation.objects.filter(is_examiners=False),
@@ -81,7 +81,10 @@ def _trusted_keys() -> list[str]:
 
 
 def take_over(file: IO[bytes], keys: Sequence[str] = ()) -> Takeover:
-    """All or nothing. Without `keys`, it must be signed by a predecessor that NBC has named."""
+    """Import a predecessor's archive, wholly or not at all.
+
+    It must be signed with one of `keys` or, if none is given, by a predecessor that NBC has named.
+    """
     if not (keys := keys or _trusted_keys()):
         raise Refused("NBC has named no predecessor for this database. Sync first, or give its public key.")
     with tempfile.TemporaryFile() as unpacked:
@@ -96,7 +99,7 @@ def take_over(file: IO[bytes], keys: Sequence[str] = ()) -> Takeover:
 
 
 class _Intake:
-    """Every row gets a new id here, so references are rewritten as they come."""
+    """Imports one archive. Every row gets a new id here, so references are rewritten as they come."""
 
     def __init__(self, stream: signing.Opened) -> None:
         self.stream = stream
@@ -121,7 +124,7 @@ class _Intake:
             self.counts[subject] = len(listed)
             if subject == "own sites":
                 self._adopt_sites(listed, cause)
-            elif not held[subject]:  # else this database has NBC's own word for it
+            elif not held[subject]:  # otherwise keep the version that this database has
                 feed_import.take(listed, whole=(), cause=cause)
         return Takeover.objects.create(
             digest=self.stream.digest, header=self.stream.header, counts=self.counts
@@ -144,7 +147,7 @@ class _Intake:
             )
 
     def _new_people(self, rows: Any) -> Iterator[User]:
-        """Someone who has an account here keeps it, and can be invited to the organisation that came."""
+        """The people to create. Anyone with an account here keeps it, and can be invited instead."""
         known = set(
             User.objects.filter(email__in=[each.email for each in rows]).values_list("email", flat=True)
         )
@@ -161,7 +164,7 @@ class _Intake:
         return rows
 
     def _new_devices(self, rows: Any) -> Iterator[Radio]:
-        """One that has already moved here keeps its place. Its earlier registration comes as history."""
+        """The devices to insert. One that is already registered here comes in as removed, for its history."""
         here = Radio.objects.registered().filter(serial_key__in=[each.serial_key for each in rows])
         known = set(here.values_list("approval_key", "serial_key"))
         for each in rows:
@@ -173,7 +176,7 @@ class _Intake:
             yield each
 
     def _adopt_sites(self, listed: list[Record], cause: str) -> None:
-        """They become this database's own, in place of its copies of them."""
+        """Make the predecessor's protected sites this database's own, in place of its copies of them."""
         changes.lock(SITES)
         held = {peers.likeness(SITES.values_of(each)): each for each in SITES.entries()}
         names = set(SITES.own(SITES.entries()).values_list("key", flat=True))

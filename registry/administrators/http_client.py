@@ -19,7 +19,7 @@ from portal.errors import Refused
 
 
 class Unreachable(Refused):
-    """Its message never holds the address's path or query, which may be a secret."""
+    """The call failed or was not allowed. The message omits the path and query, which may hold a secret."""
 
 
 def is_loopback(url: str) -> bool:
@@ -30,7 +30,10 @@ def is_loopback(url: str) -> bool:
 
 
 def require_callable(url: str, *, trusted: bool = False) -> SplitResult:
-    """`trusted` is for an address from our own settings, which may be private."""
+    """Split a URL, raising `Unreachable` if the portal may not call it.
+
+    `trusted` is for an address from our own settings, which may be private.
+    """
     try:
         parts = urlsplit(url)
         is_whole = parts.hostname and parts.port != 0 and url.isascii() and not parts.username

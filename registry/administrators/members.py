@@ -10,7 +10,10 @@ ROLES = (Role.ADMINISTRATOR, Role.CANDIDATE)
 
 
 def invite_candidate(email: str) -> None:
-    """Anyone may ask, so only the address itself learns whether it has an account."""
+    """E-mail an invitation to apply, or a note that the address already has an account.
+
+    Anyone may ask for this, so only the address's owner learns which it was.
+    """
     if people.account_of(email):
         body = outbox.render("registry/administrators/has_account.txt")
         outbox.queue([email], "Applying to run a TVWS database", body, capped=True)
@@ -29,7 +32,7 @@ def add(administrator: Administrator, email: str) -> None:
 
 
 def admit(user: User) -> None:
-    """Someone has accepted an invitation."""
+    """Add a user to the administrator that invited their address, if there is one."""
     administrator = Administrator.objects.filter(invited__contains=[user.email]).last()
     if administrator and user.role in ROLES and not user.administrators.exists():
         administrator.members.add(user)

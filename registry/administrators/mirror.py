@@ -31,7 +31,10 @@ def _call(path: str, into: IO[bytes], body: bytes | None = None) -> int:
 
 
 def _own_version() -> str:
-    """Sites are left out, because operators register some here."""
+    """The version of the local registers, to detect local edits.
+
+    Sites are left out, because operators register some here.
+    """
     return feed.written(feed.position() | {"sites": 0})
 
 
@@ -92,7 +95,10 @@ def exchange() -> None:
 
 
 def follow(*, now: bool = False) -> list[str]:
-    """Do what is due, or with `now` all of it. Returns what went wrong, which is tried again next time."""
+    """Pull the feed, exchange sites with peers and confirm to NBC, when due or if `now`.
+
+    Returns a message for each step that failed. Such a step is tried again next time.
+    """
     mirror = Mirror.current()
     faults = []
     at = timezone.now()

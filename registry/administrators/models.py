@@ -1,3 +1,5 @@
+"""Database administrators, their licences, examinations and duties, and this database's copy of the feed."""
+
 from typing import Self
 
 import pgtrigger
@@ -32,7 +34,7 @@ class Status(models.TextChoices):
 
 class AdministratorQuerySet(models.QuerySet["Administrator"]):
     def designated(self) -> Self:
-        """By the calendar, whether or not an expiry has been recorded yet."""
+        """Those designated and within their term today, even if an expiry has not been recorded yet."""
         return self.filter(status=Status.DESIGNATED, term_until__gte=timezone.localdate())
 
     def certified(self) -> Self:
@@ -142,7 +144,7 @@ class Administrator(models.Model):
 
 
 class Step(models.Model):
-    """One line of an administrator's file, with any document that came or went with it."""
+    """One entry in an administrator's history, with any document that came or went with it."""
 
     administrator = models.ForeignKey(Administrator, models.PROTECT, related_name="steps")
     at = models.DateTimeField(default=timezone.now)

@@ -1,4 +1,4 @@
-"""An administrator's file, and the mail that goes with it."""
+"""Entries in an administrator's history, and the mail that goes with them."""
 
 from typing import Any
 
@@ -21,7 +21,7 @@ def people_of(administrator: Administrator) -> list[str]:
 
 
 def tell(to: list[str], administrator: Administrator, summary: str, text: str = "", **options: Any) -> None:
-    """With a `key`, it goes only once."""
+    """E-mail a notice about an administrator. With a `key`, it is sent only once."""
     if to and not outbox.has_sent(options.get("key", "")):
         body = outbox.render(
             "registry/administrators/notice.txt", administrator=administrator, summary=summary, text=text
@@ -51,7 +51,10 @@ def announce(
     by: User | None,
     document: Document = NO_DOCUMENT,
 ) -> None:
-    """File it, and tell the other side."""
+    """Add an entry to the history, and e-mail it.
+
+    It goes to NBC's managers if the administrator acted, and otherwise to the administrator.
+    """
     file(administrator, summary, text, by=by, document=document)
     to = managers() if by and not by.is_regulator else people_of(administrator)
     tell(to, administrator, summary, text, attachment=document)

@@ -1,6 +1,6 @@
 """The daily exchange of protected sites between databases (10(c)(viii)).
 
-Each serves only the sites registered with it, so nothing echoes. NBC's own travel in its feed.
+Each serves only the sites registered with it, so no copy is passed on. NBC's own sites go in its feed.
 """
 
 import tempfile
@@ -34,7 +34,7 @@ def key_of(administrator: Administrator) -> str:
 
 
 def of(administrator: Administrator) -> list[Record]:
-    """As the feed tells them."""
+    """The administrator's peers, as the feed's header lists them: id, name, key and address for sites."""
     others = Administrator.objects.designated().exclude(approved_url="").exclude(pk=administrator.pk)
     return [
         {
@@ -76,7 +76,10 @@ def own_sites() -> Iterator[Record]:
 
 
 def exchange() -> list[str]:
-    """Returns what went wrong. A peer that fails, or leaves, has its last sites kept."""
+    """Fetch each peer's protected sites, and return a message for each failure.
+
+    A peer that fails, or leaves, has its last sites kept.
+    """
     faults = []
     for peer in ours():
         try:
@@ -109,7 +112,7 @@ def _pull(peer: Record) -> None:
 
 
 def _checked(given: Record) -> Values:
-    """Held to the rules of a typed entry, since a peer may run other software."""
+    """A peer's site, validated as if typed into the form, since a peer may run other software."""
     values = {c.name: read_typed(c, c.write(given.get(c.name))) for c in SITES.columns}
     messages = [message for _, message in SITES.faults(values)]
     if messages:
@@ -123,7 +126,7 @@ def likeness(values: Values) -> tuple[object, ...]:
 
 @transaction.atomic
 def take(rows: list[Values], *, origin: str, cause: str) -> None:
-    """A site that is already here from elsewhere is not copied again."""
+    """Replace the sites copied from one peer. A site that is already here from elsewhere is skipped."""
     changes.lock(SITES)
     held = {likeness(SITES.values_of(each)) for each in SITES.entries().exclude(origin=origin)}
     feed_import.replace_entries(

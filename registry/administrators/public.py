@@ -27,7 +27,7 @@ def databases(request: HttpRequest) -> HttpResponse:
 
 @login_not_required
 def listing(request: HttpRequest) -> JsonResponse:
-    """RFC 7545, appendix A."""
+    """The certified databases as JSON, in the form of RFC 7545, appendix A."""
     changed_at = Step.objects.aggregate(at=Max("at"))["at"] or timezone.now()
     dbs = [
         {"name": each.name, "uris": [{"uri": each.approved_url, "protocol": "paws"}]}
@@ -40,7 +40,7 @@ def listing(request: HttpRequest) -> JsonResponse:
 
 @login_not_required
 def weblist(request: HttpRequest, suffix: str) -> HttpResponse:
-    """As radios built for ETSI's rules read it."""
+    """The certified databases as XML or JSON, in the form that radios built for ETSI's rules read."""
     dbs = [
         {"url": each.approved_url, "db_provider_name": each.name, "MCWSD_support": True}
         for each in Administrator.objects.certified()

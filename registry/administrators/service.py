@@ -1,4 +1,7 @@
-"""Whether this portal's own database may answer radios (reading 23), and who will take it over."""
+"""Whether this portal's own database may answer radios, and who will take it over.
+
+Like any other database, it must be certified first (reading 23).
+"""
 
 from datetime import date
 from typing import Any
@@ -11,7 +14,7 @@ from registry.devices._service_status import Service, Successor
 
 
 def standing_of(administrator: Administrator) -> dict[str, Any]:
-    """As the feed tells it."""
+    """An administrator's address, certification and successor, as the feed's header gives them."""
     heir = administrator.successor
     return {
         "id": administrator.pk,

@@ -1,4 +1,4 @@
-"""Signed streams of JSON lines: a header, records, and a seal over every byte before it."""
+"""Signed streams of JSON lines: a header, records, and a last line (the seal) that signs all before it."""
 
 import hashlib
 import json

@@ -1,3 +1,5 @@
+"""Routes for database administrators, the public list of databases, and the exchange between peers."""
+
 from django.urls import path
 
 from registry.administrators import api, public, views

@@ -74,6 +74,8 @@ def _keep(row: Json, examples: list[Json]) -> None:
 
 
 class Paper:
+    """One examination of a database. `sit` runs every check in `CHECKS` and returns the report."""
+
     def __init__(self, send: replies.Transport, seed: int, places: int = PLACES) -> None:
         self.send = send
         self.planner = planners.current()
@@ -161,7 +163,7 @@ class Paper:
     def _gets_nothing(
         self, device: Device, place: Place, height_m: float = 10, register: bool = True
     ) -> None:
-        """It may refuse the registration, but must then refuse the query too."""
+        """Fail if the device is offered any channel. Refusing its registration alone is not enough."""
         with suppress(PawsError):
             if register:
                 self.register(device, place, height_m)

@@ -58,7 +58,7 @@ def unapproved(seed: int) -> Device:
 
 
 def blocked(seed: int) -> Iterator[Device]:
-    """The newest ten."""
+    """A device for each of the ten newest blocks in force."""
     for block in Block.objects.filter(lifted_at=None)[:10]:
         approval = block.approval
         serial = block.serial or f"NBC-{seed}-B{block.pk}"

@@ -41,6 +41,7 @@ def over_http(url: str, credential: str) -> Transport:
 
 
 def part(holder: Any, name: str, kind: Any, *, filled: bool = False) -> Any:
+    """One member of a JSON object. Raises `Fault` if it is not a `kind`, or is empty despite `filled`."""
     found = holder.get(name) if isinstance(holder, dict) else None
     is_wrong = not isinstance(found, kind) or (isinstance(found, bool) and kind is not bool)
     if is_wrong or (filled and not found) or (kind == NUMBER and not abs(found) < 1e15):  # type: ignore[arg-type]
@@ -52,7 +53,7 @@ NUMBER = int | float
 
 
 def opened(raw: bytes, id_sent: str | None) -> Json:
-    """The result. An error is raised as a `PawsError`."""
+    """The result in a JSON-RPC reply. An error reply raises `PawsError`, and a malformed one `Fault`."""
     try:
         reply = json.loads(raw)
     except (RecursionError, ValueError):
@@ -80,14 +81,17 @@ def require_ruleset(info: Any) -> None:
 
 @dataclass(frozen=True)
 class Offer:
-    """One schedule: the greatest EIRP on each channel, as each of its bandwidths puts it."""
+    """One schedule of a reply. `spectra` pairs each bandwidth in Hz with the limit in dBm by channel."""
 
     starts_at: datetime
     stops_at: datetime
     spectra: list[tuple[float, dict[int, float]]]
 
     def powers(self, *, iot: bool) -> dict[int, float]:
-        """Over the whole channel, by its most generous bandwidth, since some radios read only one."""
+        """The EIRP offered over each whole channel, in dBm.
+
+        Where bandwidths disagree the highest counts, since some radios read only one.
+        """
         found: dict[int, float] = {}
         for hz, own in self.spectra:
             for channel, dbm in own.items():

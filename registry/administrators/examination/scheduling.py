@@ -1,4 +1,4 @@
-"""Ordering examinations, sitting them on a worker, and repeating them weekly."""
+"""Queueing examinations, running them on a worker, and repeating them weekly."""
 
 import json
 import secrets
@@ -33,7 +33,7 @@ def new_seed() -> int:
 
 
 def order(it: Administrator) -> Examination:
-    """The caller holds the administrator's lock."""
+    """Queue an examination, or return the unfinished one. The caller must hold the administrator's lock."""
     run_soon("registry.tasks.examine")
     waiting = it.examinations.filter(finished_at=None).first()
     return waiting or it.examinations.create(url=it.approved_url, seed=new_seed())
@@ -47,7 +47,7 @@ def order_those_due() -> None:
 
 
 def in_process() -> replies.Transport:
-    """The built-in database is called without the network, where its own address may be a private one."""
+    """A transport that calls the built-in database without the network, as its address may be private."""
     caller = states.Caller(credentials.examiners().pk, "", is_examiner=True)
 
     def send(body: bytes) -> bytes:
@@ -67,7 +67,10 @@ def transport_to(it: Administrator, url: str) -> replies.Transport:
 
 
 def sit_next() -> bool:
-    """One that a dead worker left is taken up again."""
+    """Run the oldest waiting examination, and return whether there was one.
+
+    One that a dead worker left unfinished is run again.
+    """
     with transaction.atomic():
         free = Q(started_at=None) | Q(started_at__lt=timezone.now() - ABANDONED_AFTER)
         examination = (
