@@ -1,3 +1,5 @@
+"""The registry's API routes, under /api/v1/."""
+
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 

@@ -1,3 +1,5 @@
+"""Django's configuration of the registry app, which loads the registers and the signal receivers."""
+
 from django.apps import AppConfig
 
 

@@ -1,4 +1,4 @@
-"""What the register of devices and the administrators need to hear of."""
+"""Signal receivers for the register of devices and for the administrators."""
 
 from datetime import date
 from typing import Any
@@ -45,7 +45,10 @@ def devices_around(around: Point, degrees: float, since: date, **_: Any) -> list
 
 @receiver(organisations_merged)
 def hand_over_devices(source: Organisation, target: Organisation, **_: Any) -> None:
-    """Not the link to an operating licence: only the NCC says whose that is."""
+    """Move devices and their records to the organisation that absorbed their owner.
+
+    The link to an operating licence does not move: only the NCC says whose that is.
+    """
     for model in (Radio, Contact, Credential, Exchange):
         model._default_manager.filter(organisation=source).update(organisation=target)
 

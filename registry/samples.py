@@ -41,7 +41,7 @@ def _days(days: int) -> date:
 
 
 def _towns() -> list[tuple[str, float, float]]:
-    """The largest, less those that lie beside a larger one."""
+    """The largest towns as (name, latitude, longitude), without those that lie beside a larger one."""
     chosen: list[tuple[str, float, float]] = []
     for each in json.loads(MAP_FILE.read_bytes())["features"]:
         if each["properties"]["kind"] == "town":

@@ -1,3 +1,5 @@
+"""Signals by which the registry tells or asks the code in higher layers."""
+
 from typing import Any
 
 from django.dispatch import Signal

@@ -1,3 +1,5 @@
+"""The registry's Celery tasks: imports, the national map, timed checks, examinations and the feed."""
+
 from portal.celery import app
 from portal.models import Heartbeat
 from registry.administrators import compliance, designation, mirror
@@ -15,7 +17,10 @@ def run_imports() -> None:
 
 @app.task
 def build_map(others: int = 1) -> None:
-    """Takes one turn and queues the next. The first turn also calls a second worker."""
+    """Build part of the national map, and queue the next part.
+
+    The first call queues `others` more tasks, so that several workers share the job.
+    """
     if national_map.build_some():
         for _ in range(1 + others):
             build_map.delay(others=0)

@@ -1,3 +1,5 @@
+"""Routes for the registers, the channel finder, devices, interference reports and PAWS."""
+
 from django.urls import include, path
 
 from registry.availability import _preview, data_views

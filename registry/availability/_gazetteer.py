@@ -28,14 +28,16 @@ def parse_place(text: str) -> tuple[float, float]:
 
 
 def has_coordinates(text: str) -> bool:
-    """ "Wuse 2" is a name."""
+    """Whether the text should be read as coordinates. A known name with a digit, like "Wuse 2", is not."""
     return any(map(str.isdigit, text)) and not _named(text.partition(",")[0])
 
 
 def find(text: str, *, confirming: bool = False) -> Town:
-    """Takes "Kubwa" or "Garki, FCT". Of several places with one name, only a much larger city is assumed.
+    """The town for a name such as "Kubwa" or "Garki, FCT".
 
-    With `confirming`, nor is a small built-in town, while no gazetteer is there to show its namesakes.
+    If several share the name, it raises `WhichPlace` unless one is a much larger city. With `confirming` and
+    no gazetteer loaded, a small town also needs its State, since it may have namesakes that the built-in map
+    lacks.
     """
     name, _, rest = text.partition(",")
     state = state_named(rest) if rest.strip() else None
@@ -55,7 +57,7 @@ def find(text: str, *, confirming: bool = False) -> Town:
 
 
 def _named(name: str) -> list[Town]:
-    """The largest first."""
+    """Every known town with this name, the largest first."""
     keys = (fold(name), f"{fold(name)}city")
     towns = [each for each in builtin_map.towns() if fold(each.name) in keys]
     in_force = datasets.in_version(Dataset.Kind.PLACES).values("pk")

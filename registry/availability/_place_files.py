@@ -46,7 +46,10 @@ _NO_LONGER_THERE = ("PPLH", "PPLQ", "PPLW")
 
 @transaction.atomic
 def load(content: bytes, name: str, *, by: User | None) -> Dataset | None:
-    """It replaces the gazetteer before it. Places outside Nigeria are left out."""
+    """Load a gazetteer in place of the last one, without its places outside Nigeria.
+
+    Returns None if the same file is already in force.
+    """
     listed = _listed(content)
     inside = [each for each in listed if borders.is_near_nigeria(each["latitude"], each["longitude"])]
     if len(inside) <= len(listed) / 2:
@@ -78,7 +81,7 @@ def _only_table(content: bytes) -> bytes:
 
 
 def _geonames(text: str) -> list[Values]:
-    """Only its populated places. Its own rows for the States explain its codes for them."""
+    """The populated places in a GeoNames file. Its ADM1 rows say which State each code stands for."""
     rows = {number: line.split("\t") for number, line in enumerate(text.split("\n"), 1) if line.strip()}
     for number, row in rows.items():
         if len(row) != _GEONAMES_COLUMNS or not _GEONAMES_LINE.match("\t".join(row)):
@@ -102,7 +105,7 @@ def _geonames(text: str) -> list[Values]:
 
 
 def _places(dataset: Dataset, listed: list[Values]) -> Iterator[Place]:
-    """One for each name that a place is known by."""
+    """A `Place` row for each name that each place is known by."""
     land = planners.current().map
     for each in listed:
         latitude, longitude = each["latitude"], each["longitude"]

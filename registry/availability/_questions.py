@@ -7,4 +7,4 @@ ACCURACY = "accuracy_km"  # answered with a number
 
 
 class NotLikeTerrain(Refused):
-    """The file is loaded only if a person says that it is terrain."""
+    """The file does not look like terrain. It is loaded only if a person confirms that it is."""

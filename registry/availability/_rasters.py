@@ -124,7 +124,10 @@ def _is_in_plain_degrees(raster: Any) -> bool:
 
 
 def _in_degrees(path: Path, scratch: Path) -> Any:
-    """A warped grid has empty corners, which need a value that no one takes for a height."""
+    """Reproject a raster to WGS-84 degrees.
+
+    That leaves empty corners, so it first gets a no-data value that cannot be taken for a height.
+    """
     raster = GDALRaster(str(shutil.copyfile(path, scratch / "given.tif")), write=True)
     band = raster.bands[0]
     if band.nodata_value is None:

@@ -15,7 +15,10 @@ LEAST_RIM_POINTS = 8
 
 
 def filled(heights: Array) -> Array:
-    """Gaps are NaN. One wider than `WIDEST_CELLS` stays, since it may be the sea or another country."""
+    """The heights with their small gaps (NaN) filled.
+
+    A gap wider than `WIDEST_CELLS` stays, since it may be the sea or another country.
+    """
     gaps = np.isnan(heights)
     if not gaps.any() or gaps.all():
         return heights
@@ -34,7 +37,7 @@ def filled(heights: Array) -> Array:
 
 
 def _surface(heights: Array, rim: Array, void: Array) -> Array:
-    """A thin-plate spline carries the slopes of the rim on across the gap."""
+    """Heights for a gap, from a thin-plate spline through its rim. NaN if the rim has too few points."""
     from scipy.interpolate import RBFInterpolator
 
     points = np.argwhere(rim)

@@ -1,3 +1,5 @@
+"""The API for the channels at a place."""
+
 from typing import Any
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer

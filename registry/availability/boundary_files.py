@@ -30,7 +30,11 @@ Feature = tuple[dict[str, Any], GEOSGeometry]
 
 
 def load(content: bytes, name: str, *, by: User | None, accuracy_km: float | None = None) -> Dataset | None:
-    """A file with no States leaves the States as they were. With no `accuracy_km`, it counts as coarse."""
+    """Load official boundaries from a map file.
+
+    A file with no States leaves the States as they were. With no `accuracy_km`, the boundaries count as
+    coarse.
+    """
     features = _features(content)
     areas = [(about, shape.buffer(0)) for about, shape in features if shape.dims == 2]
     lines = [(about, shape) for about, shape in features if shape.dims == 1]
@@ -88,12 +92,15 @@ def _enclosed_by(lines: list[Feature]) -> GEOSGeometry:
 
 
 def _near_abroad() -> GEOSGeometry:
-    """An outline's stretches in here are border, and the rest is coast."""
+    """The neighbouring countries, slightly enlarged. Nigeria's outline is border inside them, else coast."""
     return borders.whole(each.shape.buffer(SAME_BORDER_DEGREES) for each in borders.areas("country").values())
 
 
 def _states(areas: list[Feature]) -> dict[str, str]:
-    """By whichever property names most of them. Smaller areas, such as LGAs, are joined up."""
+    """Each State's shape as WKT, named by whichever property names the most States.
+
+    Smaller areas, such as local government areas, are joined up.
+    """
     named: dict[str, dict[str, list[GEOSGeometry]]] = defaultdict(lambda: defaultdict(list))
     for about, shape in areas:
         for key, text in about.items():
@@ -113,7 +120,10 @@ def _stored(number: int | None) -> dict[str, Any]:
 
 
 def geography(number: int) -> tuple[Map, Array]:
-    """The map, and the edge of foreign land. Islands and far coasts stay the built-in map's."""
+    """The map for a version of the boundaries, and points along the edge of foreign land.
+
+    Islands and distant coasts always come from the built-in map.
+    """
     if not (stored := _stored(number) if number else {}):
         return borders.shipped(), builtin_map.foreign_edge()
     outline = Area("Nigeria", GEOSGeometry(stored["outline"]))

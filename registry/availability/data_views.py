@@ -1,4 +1,4 @@
-"""What the calculation rests on: officials read it, and NBC's managers change it."""
+"""Pages for the protection rules and the calculation's data. Officials read them; NBC's managers edit."""
 
 import shutil
 import tempfile

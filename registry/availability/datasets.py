@@ -46,7 +46,10 @@ def publish(
     digest: str = "",
     cause: str = "",
 ) -> Dataset | None:
-    """Terrain files add up; any other kind replaces the one before. None if it is already in force."""
+    """Store a dataset as a new version, or return None if it is already in force.
+
+    A terrain file is added to the others; any other kind replaces the one before.
+    """
     changes.lock(kind)
     digest = digest or hashlib.sha256(content or json.dumps(about).encode()).hexdigest()
     if in_version(kind).filter(digest=digest).exists():

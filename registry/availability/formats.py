@@ -16,7 +16,7 @@ from registry.spectrum import contours, limits
 from registry.spectrum.answer import Answer
 from registry.spectrum.question import Question
 
-PLANNING_ONLY = "For planning only. This is no authority to transmit."  # reading 23
+PLANNING_ONLY = "For planning only. This is no authority to transmit."  # only a certified database gives that
 CONTENT_TYPES = {
     "csv": "text/csv",
     "geojson": "application/geo+json",
@@ -79,7 +79,7 @@ def places(results: Sequence[Result], suffix: str) -> bytes:
 
 
 def one_place(result: Result, suffix: str) -> bytes:
-    """As CSV, one row for each channel, with its reason."""
+    """One place's answer as a file. CSV has a row for each channel with its reason; a map has one point."""
     if suffix != "csv":
         return places([result], suffix)
     about = {

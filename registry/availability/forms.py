@@ -1,3 +1,5 @@
+"""Forms for the channel finder, the protection rules and the calculation's data files."""
+
 from dataclasses import fields, replace
 from datetime import date
 from functools import partial
@@ -107,7 +109,7 @@ class PlaceForm(DeviceForm):
 
     @property
     def notes(self) -> list[str]:
-        """Which place a small town's name was taken for, since it may have namesakes that no list has."""
+        """A note of which town was assumed, if it is small: it may have namesakes that no list has."""
         if self.town is None or self.town.population >= _gazetteer.CITY_PEOPLE:
             return []
         return [f"The place was taken to be {self.town.name}, {self.town.state}."]
@@ -118,7 +120,7 @@ class PlaceForm(DeviceForm):
 
 
 def query_for(question: Question) -> dict[str, Any]:
-    """What makes the finder ask the same."""
+    """The URL parameters that make the finder ask this question."""
     query = {
         "place": f"{question.latitude:.6f}, {question.longitude:.6f}",
         "height": f"{question.height_m:g}",

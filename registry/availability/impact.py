@@ -33,7 +33,10 @@ class Use(Generic[T]):
 
 
 class Impact:
-    """Only what the change makes worse counts: a use already beyond a limit was allowed knowingly."""
+    """Finds the uses of channels that one change to a register forbids.
+
+    Only what the change makes worse counts: a use already beyond a limit was allowed knowingly.
+    """
 
     def __init__(self, register: Register, difference: Difference, applied_as: Version | None = None) -> None:
         earlier = {register.name: applied_as.number - 1} if applied_as else {}

@@ -1,4 +1,4 @@
-"""One way in for terrain, boundaries, curves and place names, from the browser and from `tvws load`."""
+"""Loading terrain, boundaries, curves and place names, both from the browser and from `tvws load`."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -20,7 +20,7 @@ _ACCURACY = Number(0, 100, "km", {"m": lambda metres: metres / 1000})
 def load(
     kind: str, path: Path, name: str, *, by: User | None, answers: Mapping[str, str] | None = None
 ) -> Dataset | None:
-    """None if the same data is already in force."""
+    """Load a file as a dataset of this kind. Returns None if the same data is already in force."""
     answers = answers or {}
     try:
         if kind == Dataset.Kind.TERRAIN:

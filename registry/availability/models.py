@@ -37,7 +37,10 @@ class Dataset(models.Model):
 
 
 class TerrainBlock(models.Model):
-    """In the database, so that every machine has the heights; in blocks, so that none holds them all."""
+    """A square of heights from a terrain file.
+
+    They are in the database so that every machine has them, and in blocks so that none loads them all.
+    """
 
     dataset = models.ForeignKey(Dataset, models.PROTECT, related_name="+", db_index=False)
     row = models.PositiveIntegerField()
@@ -67,7 +70,7 @@ class Place(models.Model):
 
 
 class StoredContour(models.Model):
-    """A cache, which may be emptied. The key is a digest of everything that the contour depends on."""
+    """A cached contour, safe to delete. The key is a digest of everything that the contour depends on."""
 
     key = models.CharField(max_length=32, primary_key=True)
     content = models.BinaryField()

@@ -24,7 +24,7 @@ from registry.spectrum.question import Question
 from registry.spectrum.terrain import SURVEYED_KM
 
 SOUTH, WEST, NORTH, EAST = 4, 2, 14, 15
-CELLS = 22  # a degree: 5 km
+CELLS = 22  # to a degree, so each is about 5 km wide
 HALF_DIAGONAL_KM = 79
 LOOKING_AHEAD = timedelta(days=180)
 TURN_S = 1  # then the worker is handed back, so that mail does not wait for the map
@@ -75,7 +75,7 @@ def progress(planner: Planner) -> Progress:
 
 
 def build_some() -> bool:
-    """Take a turn at the tiles that are due, and say whether any may be left."""
+    """Update out-of-date tiles for about `TURN_S` seconds, and return whether any may be left."""
     planner = planners.current()
     until = time.monotonic() + TURN_S
     if not planner.has_stations:

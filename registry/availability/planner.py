@@ -1,4 +1,4 @@
-"""The calculation, on one set of versions of everything that it rests on."""
+"""Runs the channel calculation on fixed versions of the stations, sites, rules and map data."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -35,12 +35,12 @@ REGION_KM = 500  # further off, a place is no slip: someone is studying another 
 
 
 class NoAnswer(Refused):
-    """Unlike an answer with no channels, this says nothing about the place."""
+    """The calculation could not be made. That is different from an answer with no free channels."""
 
 
 @dataclass(frozen=True)
 class Part:
-    """A version's number, with its row's id, which no rolled-back version can have shared."""
+    """The version of one input. The row's id is kept too, since a rolled-back number can be used again."""
 
     number: int = 0
     id: int = 0
@@ -48,6 +48,8 @@ class Part:
 
 @dataclass(frozen=True)
 class Basis:
+    """The version of each input to the calculation."""
+
     stations: Part = field(default_factory=Part)
     sites: Part = field(default_factory=Part)
     rules: Part = field(default_factory=Part)
@@ -101,7 +103,7 @@ def _geography(part: Part) -> tuple[borders.Map, Surroundings]:
 
 
 class Planner:
-    """Each part is loaded when it is first needed."""
+    """Answers questions about channels for one `Basis`. Each input is loaded when it is first needed."""
 
     def __init__(self, basis: Basis, *, flat: bool = False) -> None:
         self.basis = basis
@@ -130,7 +132,7 @@ class Planner:
 
     @property
     def sources(self) -> str:
-        """What an answer rests on, in words."""
+        """The model and the versions of the data behind an answer, in words."""
         numbers = self.basis.numbers
         named = [
             f"{name} version {numbers[name]}" for name in ("stations", "sites", "rules") if numbers[name]
@@ -152,18 +154,21 @@ class Planner:
         return self.engine_for(self.entries(STATIONS), self.entries(SITES))
 
     def engine_for(self, stations: Iterable[Values] = (), sites: Iterable[Values] = ()) -> Engine:
-        """The same rules and land, with other things to protect."""
+        """An engine with the same rules and terrain, which protects only the given stations and sites."""
         setting = self.propagation, self.terrain, _geography(self.basis.boundaries)[1]
         listed = protections.transmitters(stations)
         return Engine(*setting, listed, protections.zones(sites), protections.contours(listed, *setting))
 
     def contours_of(self, stations: Iterable[Values]) -> list[Contour]:
-        """For those in the UHF band, in their order."""
+        """The protected contours of those stations that are in the UHF band, in the same order."""
         setting = self.propagation, self.terrain, _geography(self.basis.boundaries)[1]
         return protections.contours(protections.transmitters(stations), *setting)
 
     def _ask(self, question: Question, *, anywhere: bool = False) -> Answer:
-        """With `anywhere`, a place far from Nigeria is calculated too, as a study."""
+        """The channels at a place, with notes; `ask` is the cached form.
+
+        A place abroad gets none, except that with `anywhere` one far from Nigeria is calculated as a study.
+        """
         if not self.has_stations:
             raise NoAnswer("NBC has loaded no list of TV stations, so no channel can be calculated.")
         km = self.map.outline.distance_km(Point(question.longitude, question.latitude))
@@ -177,7 +182,7 @@ class Planner:
         return answer.noting(*self._notes(answer, is_study))
 
     def abroad(self, *place: float) -> str:
-        """Where a place is, if it is not in Nigeria or just off its coast."""
+        """Words such as "in Niger" for a place abroad, or "" if it is in Nigeria or just off its coast."""
         if not (km := self.map.outline.distance_km(Point(*place[::-1]))):
             return ""
         to_foreign_km = geodesy.km_apart(
@@ -212,5 +217,5 @@ def planner_for(basis: Basis) -> Planner:
 
 
 def current() -> Planner:
-    """Never stale: the versions are read every time, and only what follows from them is kept."""
+    """The planner for the latest data. The versions are read on every call, so it is never stale."""
     return planner_for(Basis.current())

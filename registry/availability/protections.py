@@ -28,7 +28,7 @@ SAME_NAMES = (
 
 
 def transmitters(entries: Iterable[Values]) -> list[Transmitter]:
-    """VHF stations are too far from the band to count."""
+    """The stations as `Transmitter`s, without VHF ones, which are too far from the band to matter."""
     return [
         Transmitter(
             name=each["site_name"]
@@ -65,7 +65,7 @@ def digest(*parts: object) -> str:
 def contours(
     stations: Sequence[Transmitter], propagation: Propagation, terrain: Terrain, around: Surroundings
 ) -> list[Contour]:
-    """Only those never seen before are computed."""
+    """Each station's protected contour, from `StoredContour` if it is there, else computed and stored."""
     model = digest(METHOD, propagation.mark, terrain.is_flat)
     keys = []
     found: dict[str, bytes] = {}

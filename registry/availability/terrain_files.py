@@ -32,7 +32,10 @@ Window = _rasters.Window
 
 @transaction.atomic
 def load(path: Path, name: str, *, by: User | None, is_terrain: bool = False) -> Dataset | None:
-    """Of several files in a zip, the last new one is returned. `is_terrain` is a person's word for it."""
+    """Load a terrain file or a zip of them, and return the last new dataset, if any.
+
+    `is_terrain` means that a person has confirmed it, so the check that it looks like terrain is skipped.
+    """
     loaded = [_load_one(*each, by=by, is_terrain=is_terrain) for each in _rasters.unzipped(path, name)]
     return next(filter(None, reversed(loaded)), None)
 
@@ -61,7 +64,7 @@ def _load_one(path: Path, name: str, *, by: User | None, is_terrain: bool) -> Da
 
 
 def _doubt(name: str, grid: _rasters.Grid, window: Window) -> str:
-    """Compare a lattice of its cells with the terrain that is in force."""
+    """Why the file may not be terrain, or "". It compares sample cells with the terrain in force."""
     if _terrain_checks.is_another_layer(name):
         return "Its name is that of a quality layer or a mask."
     rows, columns = (
@@ -126,7 +129,7 @@ def _block(dataset: int, row: int, column: int) -> Array:
 
 
 def terrain(number: int) -> Terrain:
-    """The newest files first, and the built-in grid wherever they have nothing."""
+    """The terrain of one version: the newest files first, and the built-in grid where they have nothing."""
     files = datasets.in_version(Dataset.Kind.TERRAIN, number).order_by("-pk")
     loaded = [
         Raster(each.name, **each.about["grid"], block=partial(_block, each.pk), mark=each.digest)

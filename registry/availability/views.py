@@ -92,7 +92,10 @@ def batch(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @throttled()
 def picture(request: HttpRequest) -> HttpResponse:
-    """The finder puts the map's progress in the address, so a browser may keep it."""
+    """The national map as a PNG.
+
+    The finder's `v` parameter changes with the map, so browsers may cache it.
+    """
     full_dbm = planners.current().propagation.rules.suburban_dbm
     content = national_map.picture(LayerForm(request.GET).chosen, full_dbm)
     return HttpResponse(

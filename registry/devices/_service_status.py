@@ -1,4 +1,4 @@
-"""Whether this database may answer radios. Its certification is kept a layer above, which is asked."""
+"""Whether this database may answer radios. It asks `administrators`, a higher layer, by a signal."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -21,6 +21,6 @@ class Service:
 
 
 def current() -> Service:
-    """Not certified, unless a receiver says so."""
+    """This database's certification and successor. If no receiver answers, it counts as not certified."""
     answers: list[Any] = service_status_wanted.send(Service)
     return answers[0][1] if answers else Service()

@@ -1,3 +1,5 @@
+"""The API for listing, registering and removing devices."""
+
 from typing import Any
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view

@@ -19,7 +19,11 @@ SALT = "device contact"
 
 
 def appoint(radio: Radio, details: dict[str, str]) -> None:
-    """A working device keeps its old contact until the new one is authenticated."""
+    """Set a device's contact, and have a new one authenticated.
+
+    The caller saves the device. An authenticated contact stays in place until the new one is authenticated
+    too.
+    """
     theirs = Contact.objects.filter(organisation=radio.organisation_id)
     if not (contact := theirs.filter(**details).first()):
         contact = Contact.objects.create(organisation_id=radio.organisation_id, **details)
@@ -40,7 +44,10 @@ def _at_the_same_address(contact: Contact) -> QuerySet[Contact]:
 
 
 def send_link(contact: Contact) -> bool:
-    """One mail serves every device that names the address. Returns whether one was needed."""
+    """E-mail a contact the link that authenticates them, and return whether it was sent.
+
+    One link serves every device that names the address, so none is sent if one went minutes ago.
+    """
     if _at_the_same_address(contact).filter(asked_at__gt=timezone.now() - BETWEEN_MAILS).exists():
         return False
     link = links.absolute("confirm_contact", signing.dumps(contact.pk, salt=SALT))

@@ -16,12 +16,15 @@ def issue(organisation: Organisation, name: str) -> str:
 
 
 def examiners() -> Organisation:
-    """Its credentials need no licence, contact or certificate to be answered."""
+    """The organisation that examinations call as.
+
+    It is served without a licence or an authenticated contact, even before the database is certified.
+    """
     return Organisation.objects.get_or_create({"name": EXAMINERS}, is_examiners=True)[0]
 
 
 def issue_for_examination() -> str:
-    """It replaces the last one."""
+    """Revoke the examiners' credentials, and return a new one."""
     examiners().credentials.filter(revoked_at=None).update(revoked_at=timezone.now())
     return issue(examiners(), EXAMINERS)
 
@@ -31,7 +34,10 @@ def revoke(credential: Credential) -> None:
 
 
 def why_unlicensed(organisation_id: int) -> str:
-    """Only the NCC's link counts here: anyone can sign up under a licensee's name."""
+    """Why an organisation has no operating licence in force, or "" if it has one.
+
+    Only a licence that the NCC has linked counts: anyone can sign up under a licensee's name.
+    """
     licence = Licensees((), [organisation_id]).best("", [organisation_id])
     if not licence:
         return "The NCC has linked no operating licence to this organisation."

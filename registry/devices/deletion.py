@@ -1,4 +1,7 @@
-"""Deleting a device on the NCC's direction, from history too (9(H)(ii), reading 22)."""
+"""Deleting a device on the NCC's direction (9(H)(ii)).
+
+Its history goes too, and only the direction remains (reading 22).
+"""
 
 from django.db import transaction
 from django.db.models import Q
@@ -15,7 +18,10 @@ from registry.signals import deletion_directed
 
 @transaction.atomic
 def direct(ncc_id: str, serial: str, *, by: User, reason: str) -> Direction:
-    """The device need not be registered here: every database is bound."""
+    """Record the NCC's direction to delete a device, carry it out, and pass it to the other databases.
+
+    The device need not be registered here.
+    """
     if by.role != Role.NCC:
         raise NotAllowed("Only the NCC can direct a deletion.")
     number = changes.next_version("directions", "A direction to delete", by=by, added=1)

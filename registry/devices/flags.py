@@ -35,7 +35,7 @@ def check_journey(radio: Radio, place: tuple[float, float]) -> None:
 
 
 def check_twins(radio: Radio) -> None:
-    """The same maker's serial number, under another approval."""
+    """Flag both devices if the same maker's serial number is registered elsewhere under another approval."""
     same = Radio.objects.registered().filter(
         serial_key=radio.serial_key, is_test=radio.is_test, manufacturer__iexact=radio.manufacturer
     )

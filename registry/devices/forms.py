@@ -1,3 +1,5 @@
+"""Forms for registering and finding devices, authenticating a contact, and directing a deletion."""
+
 from typing import Any
 
 from django import forms
@@ -18,7 +20,10 @@ IDENTITY = ("serial", "ncc_id", "manufacturer")
 
 
 class PeopleForm(forms.Form):
-    """Only a fixed device needs these, and its approval says which kind it is."""
+    """A device's owner and contact.
+
+    They are not required here: only a fixed device needs them, and its approval says which kind it is.
+    """
 
     columns: tuple[Column, ...] = PEOPLE
 

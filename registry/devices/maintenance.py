@@ -37,7 +37,10 @@ def _by_organisation(radios: Iterable[Radio]) -> dict[int, list[Radio]]:
 
 @transaction.atomic
 def remove_the_silent() -> None:
-    """10(c)(ix). A lapsed device gets no channels, but is not removed until its operator has been warned."""
+    """Warn of, then remove, fixed devices that have made no contact for three months (10(c)(ix)).
+
+    A lapsed device gets no channels, but is not removed until its operator has been warned.
+    """
     now = timezone.now()
     quiet = Radio.objects.registered().filter(
         device_type="fixed", is_test=False, heard_at__lt=now - SHORTEST_THREE_MONTHS + WARNING
@@ -59,7 +62,7 @@ def remove_the_silent() -> None:
 
 
 def uses(radios: Iterable[Radio], last_day: date | None = None) -> Iterator[Use[Radio]]:
-    """The channels that each says it is on, else all that it was given."""
+    """A `Use` for each channel that a device reported using or, with no report, each that it was given."""
     days = {"first_day": str(timezone.localdate()), "last_day": str(last_day)} if last_day else {}
     for radio in radios:
         if radio.answer:
@@ -70,7 +73,10 @@ def uses(radios: Iterable[Radio], last_day: date | None = None) -> Iterator[Use[
 
 @transaction.atomic
 def check_next_change() -> bool:
-    """Tell operators what a change of stations or sites will do. Their devices learn by asking."""
+    """Tell operators which devices lose power through the next pending change of stations or sites.
+
+    Returns whether there was such a change. The devices themselves learn of it when they next ask.
+    """
     if not (job := PendingCheck.objects.select_for_update(skip_locked=True).order_by("pk").first()):
         return False
     version = job.version

@@ -1,3 +1,5 @@
+"""Registered devices, with their contacts, credentials, history and calls, and directions to delete."""
+
 from datetime import datetime, timedelta
 
 from dateutil.relativedelta import relativedelta
@@ -12,7 +14,7 @@ from portal.accounts.models import Organisation, User
 from registry.registers.models import Version, stamping
 from registry.spectrum.limits import CHANNELS
 
-SILENCE = relativedelta(months=3)  # 9(E)(i), reading 21
+SILENCE = relativedelta(months=3)  # 9(E)(i), counted in calendar months (reading 21)
 
 
 class Credential(models.Model):
@@ -133,7 +135,7 @@ class Radio(models.Model):
 
     @property
     def last_place(self) -> tuple[float, float]:
-        """An IoT device may move without registering again (8(D)(i)(f))."""
+        """Where an IoT device last asked from, since it may move freely (8(D)(i)(f)); else `place`."""
         asked = self.is_iot and self.answer and self.answer["question"]
         return (asked["latitude"], asked["longitude"]) if asked else self.place
 
@@ -143,7 +145,7 @@ class Radio(models.Model):
 
     @property
     def has_lapsed(self) -> bool:
-        """By the clock, whether or not it has been removed yet."""
+        """Whether a fixed device has been silent for three months, even if it has not been removed yet."""
         return (
             not self.is_iot
             and timezone.now() - self.heard_at > timedelta(80)

@@ -1,4 +1,7 @@
-"""What a device may use from today, and until when (8(F), reading 20)."""
+"""What a device may use from today, and until when (8(F)).
+
+A device that is answered on one day may run until 23:59 two days later (reading 20).
+"""
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
@@ -32,11 +35,11 @@ class Permit:
         return datetime.combine(self.last_day, time(23, 59), timezone.get_default_timezone())
 
     def withheld(self, why: str) -> Self:
-        """It has no basis, so it is never given again without a fresh look."""
+        """A copy with no channels, for this reason. Its `basis` is blank, so it is never reused."""
         return replace(self, basis="", limits_dbm=NOTHING, why_none=why)
 
     def for_an_iot_client(self, most_dbm: float) -> Self:
-        """The same list as its master's (8(D)(ii)(b)), within section 6(B)."""
+        """A copy for an IoT client: its master's channels (8(D)(ii)(b)), capped at `most_dbm` (6(B))."""
         capped = tuple(None if each is None else min(each, most_dbm) for each in self.limits_dbm)
         return replace(self, question=replace(self.question, iot=True, gain_dbi=None), limits_dbm=capped)
 
@@ -58,7 +61,10 @@ class Permit:
 
 
 def calculate(planner: Planner, question: Question) -> Permit:
-    """For a question about today alone. It ends early if a limit would fall. Raises `MissingTerrain`."""
+    """The permit for a question about today alone.
+
+    It lasts `DAYS_AHEAD` more days, or ends sooner if a limit would fall. Raises `MissingTerrain`.
+    """
     engine = planner.engine
     today = question.first_day
     result = engine.calculate(question)

@@ -42,7 +42,7 @@ def particulars(radio: Radio) -> Values:
 
 
 def has_moved(radio: Radio, place: tuple[float, float], slack_m: float = 0) -> bool:
-    """Always from the registered place, so that small steps add up."""
+    """Whether `place` is too far from the registered place. Measuring from there makes small moves add up."""
     return 1000 * geodesy.km_between(radio.place, place) > limits.MAX_MOVE_M + slack_m
 
 
@@ -118,7 +118,7 @@ def _km_at_sea(place: tuple[float, float]) -> float:
 
 @transaction.atomic
 def register_all(organisation: Organisation, rows: Mapping[str, Values], *, by: str) -> int:
-    """All or none. Each row is named, for the message about it."""
+    """Register every row or none, and return how many. The keys of `rows` name them in error messages."""
     faults: list[str] = []
     first_named: dict[int, str] = {}
     for name, row in rows.items():
@@ -137,7 +137,7 @@ def register_all(organisation: Organisation, rows: Mapping[str, Values], *, by: 
 
 @transaction.atomic
 def remove(radio: Radio, *, by: str, why: str) -> None:
-    """Its history stays, and the device is free to be registered by anyone."""
+    """End a device's registration. Its history stays, and anyone may register it again."""
     if not Radio.objects.registered().filter(pk=radio.pk).update(removed_at=timezone.now()):
         raise Refused("This device has already been removed.")
     RadioEvent.objects.create(radio=radio, by=by, text=why)

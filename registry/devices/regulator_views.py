@@ -1,4 +1,4 @@
-"""The regulators' pages on devices, and the contact's own."""
+"""The regulators' pages on devices, and the page on which a device's contact confirms their address."""
 
 from typing import Any
 
@@ -24,7 +24,7 @@ for_ncc = only(Role.NCC)
 
 @login_not_required
 def confirm(request: HttpRequest, secret: str) -> HttpResponse:
-    """Opening the link does nothing by itself, since mail scanners open links."""
+    """The page behind a contact's e-mailed link. Only its button confirms, since mail scanners open links."""
     template = "registry/devices/confirm.html"
     if not (contact := contacts.linked(secret)):
         return render(request, template, status=404)

@@ -1,3 +1,5 @@
+"""Routes under /devices/."""
+
 from django.urls import path
 
 from registry.devices import regulator_views, views

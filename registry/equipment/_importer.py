@@ -1,4 +1,4 @@
-"""Lists of approvals often have a row for each model."""
+"""Merges the rows of one type approval on import, since lists often have a row for each model."""
 
 from portal.tables.importing import Values
 from registry.registers._terms import AuthorisationImporter

@@ -1,3 +1,5 @@
+"""The API for listing, placing and lifting the NCC's blocks."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema

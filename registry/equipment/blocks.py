@@ -22,6 +22,8 @@ APPROVED = ("", "approved")
 
 @dataclass(frozen=True)
 class Bar:
+    """A ban on some models, or its lifting, with the words that tell grant holders of it."""
+
     approval_key: str
     model_keys: frozenset[str]
     what: str
@@ -37,7 +39,11 @@ def _models(values: Values, only: str = "") -> frozenset[str]:
 
 
 def arising_from(difference: changes.Difference) -> list[Bar]:
-    """The same before and after the difference is applied. A model that stays approved is not barred."""
+    """The bans that a change to the approvals imposes or lifts.
+
+    A model that another approval still covers is not banned. The result is the same before and after the
+    difference is applied.
+    """
     register = Approvals()
     bars = list(_changes_of_status(difference))
     if not bars:

@@ -22,7 +22,10 @@ PRINTED = ("holder", "manufacturer", "models_covered", *STATED, "issued_on", "ex
 
 
 def obstacles(approval: Approval) -> list[str]:
-    """A certificate vouches for the figures, so it needs more than an entry in a list does."""
+    """The reasons why an approval cannot have a certificate, if any.
+
+    A certificate vouches for the figures, so they must all be stated and within the limits.
+    """
     register = Approvals()
     values = register.values_of(approval)
     if not approval.is_in_force:

@@ -41,12 +41,12 @@ class Match:
 
     @property
     def emission_class(self) -> int:
-        """The approval's, else the worst (reading 8)."""
+        """The class of the approval in force, else class 5, the worst (reading 8)."""
         return (self.approval and self.is_approved and self.approval.emission_class) or 5
 
 
 def serial_key(serial: str) -> str:
-    """Never empty, since an empty one would stand for every unit."""
+    """A serial number folded for comparing. An empty one is refused, since it would match every unit."""
     if not fold(serial):
         raise Refused("A serial number needs a letter or a digit.")
     return fold(serial)
@@ -81,9 +81,10 @@ def match(equipment: Iterable[Equipment], *, suggestions: int = MAX_SUGGESTED) -
 
 
 def approved(manufacturer: str, model: str, ncc_id: str) -> tuple[Match, str]:
-    """For a device that is to operate: its approval, and its model as that spells it (9(K)(iii)).
+    """The approval in force for a device, and its model as the approval spells it (9(K)(iii)).
 
-    An NCC ID must itself be valid. With one, the manufacturer's name does not matter.
+    Raises `Unapproved` if there is none. An NCC ID, if given, must itself be valid, and the manufacturer's
+    name is then ignored.
     """
     named = Approval.objects.current().filter(key=id_key(ncc_id)).first() if ncc_id else None
     if ncc_id and not named:

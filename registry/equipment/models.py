@@ -1,3 +1,5 @@
+"""Type approvals, their certificates, and the NCC's blocks on equipment."""
+
 import pghistory
 import pgtrigger
 from django.contrib.postgres.fields import ArrayField

@@ -1,3 +1,5 @@
+"""The register of type approvals, and the checks of their figures against the Guidelines' limits."""
+
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -69,7 +71,7 @@ class Approvals(Register):
     importer = ApprovalImporter()
 
     def key(self, values: Values) -> str:
-        return "".join(values["ncc_id"].casefold().split())  # reading 19
+        return "".join(values["ncc_id"].casefold().split())  # an NCC ID is free text (reading 19)
 
     def label(self, values: Values) -> str:
         return values["ncc_id"]

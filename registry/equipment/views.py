@@ -1,3 +1,5 @@
+"""Pages for blocks on equipment, and for certificates of type approval."""
+
 from typing import Any
 
 from django import forms
@@ -89,7 +91,7 @@ def certificate(request: HttpRequest, pk: int) -> HttpResponse:
 @login_not_required
 @never_cache
 def verify(request: HttpRequest, token: str) -> HttpResponse:
-    """Behind the QR code."""
+    """The public page that a certificate's QR code opens. It says whether the certificate still holds."""
     issued = Certificate.objects.filter(token=token).defer("pdf").first()
     if issued is None:
         return render(request, "registry/approvals/verify.html", status=404)

@@ -1,3 +1,5 @@
+"""Forms for reporting interference, and for recording what NBC did about it."""
+
 from datetime import date
 from typing import Any
 

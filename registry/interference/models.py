@@ -1,3 +1,5 @@
+"""Reports of interference, and NBC's actions on them."""
+
 import pgtrigger
 from django.db import models
 from django.urls import reverse

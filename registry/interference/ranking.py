@@ -41,7 +41,7 @@ class Suspect:
 
 
 def suspects(report: InterferenceReport) -> list[Suspect]:
-    """Each device once, on its worst channel. The strongest come first."""
+    """The devices that could have caused a report, strongest first, each once on its worst channel."""
     engine = planners.current().engine_for()
     since = (report.began_on or timezone.localdate(report.received_at)) - ENDED_WITHIN
     answers: list[Any] = users_wanted.send(

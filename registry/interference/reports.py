@@ -15,7 +15,10 @@ SECOND_CLICK = timedelta(minutes=10)
 
 
 def receive(**given: Any) -> InterferenceReport:
-    """Nothing is mailed: anyone could have typed the address."""
+    """Store a report, or return the same one if it was just submitted.
+
+    No acknowledgement is mailed, since anyone could have typed the address.
+    """
     same = InterferenceReport.objects.filter(received_at__gt=timezone.now() - SECOND_CLICK, **given)
     return same.first() or InterferenceReport.objects.create(**given)
 

@@ -1,3 +1,5 @@
+"""The public form for reporting interference, and NBC's pages for handling the reports."""
+
 from typing import Any
 
 from django.contrib import messages

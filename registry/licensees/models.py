@@ -1,3 +1,5 @@
+"""The NCC's operating licences, and their links to organisations."""
+
 import pghistory
 from django.db import models
 from django.urls import reverse

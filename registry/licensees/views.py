@@ -1,3 +1,5 @@
+"""The NCC's pages for linking an operating licence to an organisation."""
+
 from django import forms
 from django.db.models.functions import Lower
 from django.http import HttpResponse

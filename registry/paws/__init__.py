@@ -1,1 +1,5 @@
-"""RFC 7545. `http` takes the call, `reading` parses it, `methods` decides, and `writing` words the answer."""
+"""PAWS (RFC 7545), the protocol by which radios ask for channels.
+
+`http` takes the call, `rpc` unwraps it, `parsing` reads it, `methods` decides, and `responses` builds the
+answer.
+"""

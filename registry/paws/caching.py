@@ -1,4 +1,4 @@
-"""Everything that an answer rests on but the device itself, kept for as long as none of it changes."""
+"""A cache of what PAWS answers need besides the device itself. It lasts until the data or the day changes."""
 
 import json
 from dataclasses import dataclass
@@ -43,7 +43,10 @@ class State:
         return json.dumps(numbers | self.planner.basis.numbers)
 
     def caller(self, secrets: list[str]) -> Caller | None:
-        """A radio may send a placeholder in one place and its credential in another."""
+        """Whose credential or operator's API token is among `secrets`, or None.
+
+        All are tried, since a radio may send a placeholder in one place and its credential in another.
+        """
         digests = [digest(each) for each in secrets]
         if found := next(filter(None, map(self._holder, digests)), None):
             return found
@@ -62,7 +65,7 @@ def _state(stamps: str, today: date) -> State:
 
 
 def current() -> State:
-    """Never stale: the stamps are read on every request."""
+    """The cached state for the present data. Change stamps are read on every call, so it is never stale."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT string_agg(token::text, '' ORDER BY subject) FROM registry_stamp")
         return _state(cursor.fetchone()[0], timezone.localdate())

@@ -1,3 +1,5 @@
+"""The error codes of PAWS and JSON-RPC, and the exception that carries one."""
+
 from enum import IntEnum
 from typing import Any
 

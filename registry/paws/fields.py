@@ -57,7 +57,7 @@ class Fields:
         return type(self)(self.get(name, required=True), self.named(name))
 
     def items(self, name: str, most: int) -> list[Any]:
-        """One item may be sent without its list."""
+        """The list under `name`, of at most `most` items. A lone value counts as a list of one."""
         found = self.get(name)
         listed = [] if found is None else found if isinstance(found, list) else [found]
         if len(listed) > most:

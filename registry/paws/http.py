@@ -28,7 +28,7 @@ PATHS = {"/paws", "/paws/"}
 
 
 def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """Radios have no use for sessions or cookies, and some post to the root."""
+    """Send PAWS calls straight to `endpoint`, skipping sessions and cookies. Some radios post to "/"."""
 
     def route(request: HttpRequest) -> HttpResponse:
         is_paws = request.path_info in PATHS or (request.path_info, request.method) == ("/", "POST")
@@ -69,7 +69,10 @@ def endpoint(request: HttpRequest) -> HttpResponse:
 
 
 def _body(request: HttpRequest) -> bytes:
-    """Django reads nothing from a chunked request, but gunicorn has already put it together."""
+    """The body, up to one byte past the limit.
+
+    Django reads nothing from a chunked request, so that is read from gunicorn's own stream.
+    """
     is_chunked = request.META.get("wsgi.input_terminated") and not request.META.get("CONTENT_LENGTH")
     return (request.META["wsgi.input"] if is_chunked else request).read(MOST_BYTES + 1)
 
@@ -106,7 +109,7 @@ def _redis() -> Redis:
 
 
 def _count(who: str, calls: int) -> int:
-    """Without Redis, radios are still served."""
+    """Add to a caller's calls in this minute, and return the total. It is 0 if Redis is down."""
     key = f"paws:{who}:{int(time.time()) // 60}"
     with suppress(RedisError):
         if (count := _redis().incrby(key, calls)) == calls:

@@ -24,7 +24,10 @@ PATHS = {
 
 
 def people(given: Fields | None) -> dict[str, str]:
-    """The contact is the operator's card, with the owner's to fill its gaps."""
+    """The owner's name and the contact's details.
+
+    The contact comes from the operator's card, with the owner's card to fill its gaps.
+    """
     if not given:
         return {}
     owner, operator = (_card(given.get(name), given.named(name)) for name in ("owner", "operator"))

@@ -27,7 +27,7 @@ REFUSED = "WITH _ AS (UPDATE registry_radio SET refusal = %(message)s WHERE id =
 
 @dataclass
 class Entry:
-    """Filled in as a call is worked through."""
+    """The log entry for one call, filled in as the call is handled."""
 
     at: datetime
     method: str

@@ -55,7 +55,7 @@ class Call:
         return self._header(described) | {"spectrumSpecs": self._specs(described, where, may_register=True)}
 
     def get_spectrum_batch(self) -> Json:
-        """A place that would be refused is left out, unless all would."""
+        """The channels at several places. A place that would be refused is left out, unless all would."""
         needed = ["locations"] if self.is_generic else ["deviceDesc", "locations"]
         self.params.require(*needed)
         described = self._described()
@@ -103,7 +103,7 @@ class Call:
         return {}
 
     def verify_device(self) -> Json:
-        """9(A)(v), 9(D)(iv)."""
+        """Tell a master whether each listed client is approved and not blocked (9(A)(v), 9(D)(iv))."""
         listed = [*map(parsing.descriptor, self.params.children("deviceDescs", MOST_ITEMS))]
         if not listed:
             raise missing("deviceDescs")
@@ -129,7 +129,11 @@ class Call:
 
     @cached_property
     def serving(self) -> Serving:
-        """Comes after what is no secret: whether the request is well formed, and the place covered."""
+        """The `Serving` for this caller.
+
+        The first use checks their credential and licence. It also checks that this database is certified.
+        Methods first check what anyone may learn: whether the request is well formed, and the place covered.
+        """
         if not (caller := self.caller):
             raise PawsError(Code.UNAUTHORIZED, "The credential is missing, unknown or revoked.")
         if not (caller.is_examiner or self.state.service.is_certified):
@@ -159,7 +163,7 @@ class Call:
         return jcard.people(self.params.child("deviceOwner", "owner"))
 
     def _location(self) -> Location:
-        """Microsoft's client sends a stale place for the master, so the device's own wins."""
+        """The device's location, else its master's. Microsoft's client sends a stale one for the master."""
         return self._covered(
             parsing.location(self.params.child("location") or self.params.part("masterDeviceLocation"))
         )
@@ -174,7 +178,7 @@ class Call:
         return self.serving.identify(described, self.entry.radio, others)
 
     def _master_described(self, client: Descriptor) -> Descriptor | None:
-        """Several radios name themselves as their own master."""
+        """The master's descriptor, or None if there is none or, as some radios do, it names the client."""
         master = (given := self.params.child("masterDeviceDesc")) and parsing.descriptor(given)
         return master if master and fold(master.serial) != fold(client.serial) else None
 
@@ -219,7 +223,7 @@ class Call:
         return self.state.planner.propagation.rules.iot_dbm
 
     def _for_itself(self, device: Device, where: Location, may_register: bool) -> Permit:
-        """A fixed client gets its own list, never its master's (8(C)(vii))."""
+        """The permit for a device's own place. A fixed client never gets its master's list (8(C)(vii))."""
         serving = self.serving
         has_master = self._master_described(device.described)
         master = self._master(device.described) if has_master else None

@@ -98,7 +98,7 @@ def location(given: Fields) -> Location:
 
 
 def _region(given: Fields, region: Fields) -> Location:
-    """The device may be anywhere in it, so it counts as the circle round it."""
+    """A region as the circle round it, since the device may be anywhere inside."""
     region.require("exterior")
     corners = list(dict.fromkeys(map(_point, region.children("exterior", 100))))
     if len(corners) < 3:

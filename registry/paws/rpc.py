@@ -53,7 +53,7 @@ def secrets_in(request: Any) -> list[str]:
 
 
 def weight(request: Any) -> int:
-    """What it counts for against the rate limit: each place of a batch is a calculation."""
+    """How many calls a request counts as against the rate limit: one for each place in a batch."""
     params = request.get("params") if isinstance(request, dict) else None
     places = params.get("locations") if isinstance(params, dict) else None
     return max(min(len(places), MOST_CALLS), 1) if isinstance(places, list) else 1
@@ -69,7 +69,7 @@ def failure(error: PawsError, request: Any = None) -> Json:
 
 
 def answer(request: Any, state: State, caller: Caller | None) -> Json | None:
-    """A request with no id is a notification, which gets no reply."""
+    """Handle and log one request, and return its reply. One with no id is a notification, and gets None."""
     if not (isinstance(request, dict) and isinstance(request.get("method"), str)):
         return failure(PawsError(Code.INVALID_REQUEST, "A request is an object with a method."), request)
     name = request["method"].removeprefix(PREFIX)

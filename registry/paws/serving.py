@@ -35,7 +35,7 @@ class Device:
 
     @property
     def is_iot(self) -> bool:
-        """The approval's word, else the register's, else its own."""
+        """Whether it is an IoT device: by its approval, else its registration, else its own descriptor."""
         approved = self.equipment.approval and self.equipment.approval.device_type
         return (approved or (self.radio.device_type if self.radio else self.described.device_type)) == "iot"
 
@@ -95,7 +95,7 @@ class Serving:
         return Device(described, equipment, model, radio)
 
     def why_not_served(self, device: Device, where: Location | None) -> str:
-        """What it must put right by registering."""
+        """Why the device must register before it is served, or "" if it need not."""
         if not (radio := device.radio):
             return "This device is not registered."
         if radio.has_lapsed:
@@ -155,7 +155,11 @@ class Serving:
         return round(max(antenna.height_m - ground_m, 0), 2)
 
     def permit(self, device: Device, where: Location | None, antenna: Antenna) -> Permit:
-        """A fixed device is never taken to be lower than it is registered."""
+        """The channels that a registered device may use.
+
+        Its last answer is reused if nothing has changed. A fixed device is never taken to be lower than it is
+        registered.
+        """
         radio = self.require_registered(device, where)
         planner = self.state.planner
         today = self.state.today

@@ -1,3 +1,5 @@
+"""The template tag that shows a status as a coloured label."""
+
 from django import template
 from django.utils.html import format_html
 

@@ -1,3 +1,5 @@
+"""Template tags and filters that show channels."""
+
 from collections.abc import Collection
 from typing import Any
 

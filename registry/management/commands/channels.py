@@ -1,3 +1,5 @@
+"""`tvws channels`: print the power allowed on each channel at a place."""
+
 import json
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""`tvws credential`: print a new PAWS credential."""
+
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser

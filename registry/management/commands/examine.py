@@ -1,3 +1,5 @@
+"""`tvws examine`: run NBC's examination of a PAWS database."""
+
 import json
 from contextlib import ExitStack
 from typing import Any
@@ -46,7 +48,7 @@ class Command(BaseCommand):
             raise CommandError("The database failed the examination.")
 
     def lend_credential(self, cleanup: ExitStack) -> str:
-        """For a server that stands in front of the demo's own."""
+        """A credential that is revoked afterwards, for examining a local proxy of the demo's database."""
         examiners = credentials.examiners()
         secret = credentials.issue(examiners, "Lent")
         cleanup.callback(credentials.revoke, examiners.credentials.get(digest=digest(secret)))

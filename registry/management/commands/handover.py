@@ -1,3 +1,5 @@
+"""`tvws handover`: export this database for a successor, or import a predecessor's archive."""
+
 import json
 from pathlib import Path
 from typing import Any

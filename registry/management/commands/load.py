@@ -1,3 +1,5 @@
+"""`tvws load`: import a register, or data for the calculation, from a file."""
+
 import json
 from dataclasses import asdict
 from pathlib import Path
@@ -113,7 +115,10 @@ class Command(BaseCommand):
     def _load_each(
         self, kind: str, path: Path, answers: dict[str, str]
     ) -> tuple[list[dict[str, Any]], list[Fault]]:
-        """Downloads of terrain come with other rasters, so in a folder those are left out and named."""
+        """Load a file, or each tile in a folder, and return the results and the errors.
+
+        Downloads of terrain come with other rasters, so in a folder those are left out and named.
+        """
         files = [path]
         if path.is_dir():
             files = sorted(each for each in path.rglob("*") if each.suffix.lower() in TILES) or files

@@ -1,3 +1,5 @@
+"""`tvws predict`: print the field strength that a propagation model gives for each path in a table."""
+
 import csv
 from pathlib import Path
 from typing import Any

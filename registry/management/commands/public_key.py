@@ -1,3 +1,5 @@
+"""`tvws public_key`: print the key that verifies this database's signatures."""
+
 from typing import Any
 
 from django.core.management import BaseCommand

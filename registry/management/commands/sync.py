@@ -1,3 +1,5 @@
+"""`tvws sync`: pull NBC's feed and exchange protected sites with peers, now."""
+
 from typing import Any
 
 from django.conf import settings
