@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+from importlib import metadata
 from pathlib import Path
 
 from portal.local.home import CannotStart, Home
@@ -30,10 +31,11 @@ usage: tvws COMMAND [OPTIONS]
   prepare               apply migrations
   check --deploy        check the settings for real use
   sweep                 do all timed work that is due, now
+  --version             print the portal's version
 
 `tvws COMMAND --help` explains a command; `tvws help` lists all of them, Django's too."""
 
-WITHOUT_DATABASE = {"read_mail", "help", "version", "--version"}
+WITHOUT_DATABASE = {"read_mail", "help"}
 ON_THE_SCHEMA = {"prepare", "restore", "migrate", "makemigrations", "showmigrations", "sqlmigrate", "dbshell"}
 
 
@@ -42,6 +44,8 @@ def main() -> None:
     try:
         if name in ("-h", "--help"):
             print(USAGE)
+        elif name in ("--version", "version"):
+            print(f"tvws-portal {metadata.version('tvws-portal')}")
         elif name in ("demo", "serve"):
             from portal.local import site
 

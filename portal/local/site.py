@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from contextlib import suppress
+from functools import partial
 
 from portal.local.environment import django_environment
 from portal.local.home import Home
@@ -41,6 +42,10 @@ def run(name: str, arguments: list[str]) -> None:
             connections.close_all()
             _start_processes(supervisor, options)
             print(greeting, flush=True)
+            if options.reload:
+                from portal.local._reloading import restart_on_changes
+
+                restart_on_changes(supervisor, partial(_start_processes, supervisor, options))
             supervisor.watch()
     print("Stopped. The data is kept.", file=sys.stderr)
 
@@ -51,7 +56,9 @@ def _options(name: str, arguments: list[str]) -> argparse.Namespace:
     parser.add_argument("--smtp-port", type=int, default=8025, help="the mail receiver's port (default 8025)")
     if name == "serve":
         parser.add_argument("--host", help=f"the address to listen on (default {LOOPBACK})")
-    parser.set_defaults(host=LOOPBACK)
+    else:
+        parser.add_argument("--reload", action="store_true", help="restart when code or templates change")
+    parser.set_defaults(host=LOOPBACK, reload=False)
     options = parser.parse_args(arguments)
     if options.port == options.smtp_port:
         parser.error("--port and --smtp-port must differ")

@@ -38,6 +38,9 @@ class Supervisor:
         return self
 
     def __exit__(self, *error: object) -> None:
+        self._stop_all()
+
+    def _stop_all(self) -> None:
         for child in self.children.values():
             child.terminate()
         daemons.wait_until(lambda: all(child.poll() is not None for child in self.children.values()), GRACE_S)
@@ -45,6 +48,7 @@ class Supervisor:
             with suppress(ProcessLookupError):
                 os.killpg(child.pid, signal.SIGKILL)
             child.wait()
+        self.children.clear()
 
     def start(self, name: str, module: str, *arguments: str) -> None:
         with self.home.log(f"{self.site}-{name}").open("ab") as log:

@@ -29,7 +29,7 @@ def test_a_manager_answers_a_files_questions_and_sees_what_it_would_do(person):
     person.page.get_by_label("Whichever protects more").check()
     person.press("Read it again")
     person.see("changes free spectrum")
-    person.see("3 of 3 stations are on the air today")
+    person.see("On the air today: 3 of 3 stations")
     person.follow("Match the columns")
     person.see("What a field may be worked out from")
     person.page.go_back()

@@ -133,7 +133,7 @@ def test_the_preview_lists_first_what_frees_spectrum_and_maps_it(client, reviewe
     assert (
         page.index("4 changes free spectrum") < page.index('name="apply"') < page.index("ERP: 10 kW → 20 kW")
     )
-    assert "4 of 5 stations are on the air today. Without it, 6 are." in page
+    assert "On the air today: 4 of 5 stations with this file, and 6 without it." in " ".join(page.split())
     features = client.get(f"{run.get_absolute_url()}map.geojson").json()["features"]
     contours = [each["properties"]["kind"] for each in features if each["geometry"]["type"] == "Polygon"]
     assert [contours.count(kind) for kind in ("unchanged", "before", "after")] == [1, 5, 3]
