@@ -1,4 +1,9 @@
-"""Longley-Rice in area mode: itmlogic, tabulated once and interpolated."""
+"""The Longley-Rice Irregular Terrain Model (ITM) in area mode, which needs no terrain profile.
+
+The `itmlogic` package does the physics, one path at a time. That is slow, so its results are tabulated once
+and interpolated. "The Algorithm" is "The ITS Irregular Terrain Model, version 1.2.2: The Algorithm", with
+its numbers as itmlogic and NTIA's reference program cite them.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -25,12 +30,19 @@ CLIMATES = {
     7: "Maritime temperate, over sea",
 }
 FREE_SPACE_DBUV_M = 106.85  # at 1 km from 1 kW ERP
-HORIZONTAL, PERMITTIVITY, CONDUCTIVITY, RANDOM_SITING, BROADCAST = 0, 15, 0.005, 0, 3
-WORTH_A_TABLE = 1000  # paths
-JUMP_DB = 0.4
+
+# itmlogic's settings, as this project chooses them.
+HORIZONTAL = 0  # polarisation
+PERMITTIVITY = 15  # of the ground, relative
+CONDUCTIVITY = 0.005  # of the ground, in S/m
+RANDOM_SITING = 0  # neither antenna is placed with special care
+BROADCAST = 3  # the mode of variability
+
+WORTH_A_TABLE = 1000  # paths. Fewer are calculated one by one.
+JUMP_DB = 0.4  # a step between two heights that is this far from its neighbours is a discontinuity
 CHUNK = 16_384  # paths at a time, which stay in the processor's cache
 
-# The first node, the last and how many, evenly spaced in the logarithm: MHz, metres, kilometres.
+# The table's axes: MHz, metres and kilometres. Each is (first, last, count), evenly spaced in the logarithm.
 AXES = ((470, 862, 13), (1, 3000, 241), (1, 1000, 385))
 
 
@@ -48,19 +60,29 @@ class LongleyRice:
         height_m: ArrayLike,
         h2_m: float = 10,
     ) -> Array:
-        """dBµV/m from 1 kW ERP, at half of all locations and situations. Free space under 1 km."""
+        """dBµV/m from 1 kW ERP, at half of all locations and situations. The arrays broadcast.
+
+        `height_m` is the transmitter's and `h2_m` the receiver's. The model starts at 1 km, and this project
+        takes anything nearer as free space.
+        """
         given = np.broadcast_arrays(frequency_mhz, np.clip(height_m, *AXES[1][:2]), distance_km)
-        f, h, d = (np.ravel(each) for each in given)
-        loss, far = np.full(f.size, np.nan, np.float32), np.maximum(d, 1)
-        in_range = f.size and AXES[0][0] <= f.min() <= f.max() <= AXES[0][1] and d.max() <= AXES[2][1]
-        if in_range and (f.size >= WORTH_A_TABLE or (h2_m == 10 and time_pct in (10, 50))):
-            for start in range(0, f.size, CHUNK):
+        mhz, height, km = (np.ravel(each) for each in given)  # each (paths,)
+        model_km = np.maximum(km, 1)
+
+        loss = np.full(mhz.size, np.nan, np.float32)
+        if _suits_a_table(mhz, km, time_pct, h2_m):
+            table, rough = _table(self, time_pct, h2_m)
+            for start in range(0, mhz.size, CHUNK):
                 part = slice(start, start + CHUNK)
-                loss[part] = _interpolate(*_table(self, time_pct, h2_m), f[part], h[part], far[part])
-        for path in np.flatnonzero(np.isnan(loss)):
-            loss[path] = self.exact_loss(float(f[path]), float(h[path]), float(far[path]), time_pct, h2_m)
-        loss *= d >= 1
-        return (FREE_SPACE_DBUV_M - 20 * np.log10(d.astype(np.float32)) - loss).reshape(given[0].shape)
+                loss[part] = _interpolate(table, rough, mhz[part], height[part], model_km[part])
+        for path in np.flatnonzero(np.isnan(loss)):  # whatever no table gave
+            loss[path] = self.exact_loss(
+                float(mhz[path]), float(height[path]), float(model_km[path]), time_pct, h2_m
+            )
+        loss[km < 1] = 0
+
+        free_space = FREE_SPACE_DBUV_M - 20 * np.log10(km.astype(np.float32))
+        return (free_space - loss).reshape(given[0].shape)
 
     def exact_loss(
         self, frequency_mhz: float, height_m: float, distance_km: float, time_pct: float, h2_m: float
@@ -72,70 +94,118 @@ class LongleyRice:
     def losses(
         self, frequency_mhz: float, height_m: float, distances_km: Array, time_pct: float, h2_m: float
     ) -> Array:
-        """The same at many distances. itmlogic fits three lines to a path; only reading them is done here."""
-        p = lrprop(1000e3, lrprop(100, self._prepared(frequency_mhz, height_m, h2_m)))
-        d, z = distances_km * 1000, qerfi([time_pct / 100])[0]
-        avar(z, 0, 0, p)
-        beyond = np.where(d > p["dx"], p["aes"] + p["ems"] * d, p["aed"] + p["emd"] * d)
-        median = np.where(d < p["dlsa"], p["ael"] + p["ak1"] * d + p["ak2"] * np.log(d), beyond).clip(0)
-        effective = np.where(d < p["dexa"], 130e3 * d / p["dexa"], 130e3 + d - p["dexa"])
+        """`exact_loss` at many distances at once, from the coefficients that itmlogic fits."""
+        # itmlogic fits each range when it first meets it, so ask for a very short path and a very long one.
+        state = self._prepared(frequency_mhz, height_m, h2_m)
+        state = lrprop(100, state)
+        state = lrprop(1000e3, state)
+        deviate = qerfi([time_pct / 100])[0]  # the share of time, as a standard normal deviate
+        avar(deviate, 0, 0, state)  # adds the climate's coefficients to the state
 
-        def climate(name: str) -> Array:
-            return curv(
-                *(p[each] for each in (f"c{name}1", f"c{name}2", f"y{name}1", f"y{name}2", f"y{name}3")),
-                effective,
-            )
-
-        spread = climate("sm") * p["gm"] if z < 0 else climate("sp") * p["gp"]
-        if z > p["zd"]:  # ducting
-            spread = spread * (p["csd1"] + (1 - p["csd1"]) * p["zd"] / z)
-        loss = median - climate("v") - spread * z
-        gain = np.minimum(loss, 0)
-        return np.where(loss < 0, gain * (29 - gain) / (29 - 10 * gain), loss)
+        metres = distances_km * 1000
+        return _for_share_of_time_db(state, _reference_db(state, metres), metres, deviate)
 
     def _prepared(self, frequency_mhz: float, height_m: float, h2_m: float) -> dict[str, Any]:
-        ground = qlrps(frequency_mhz, 0, self.refractivity, HORIZONTAL, PERMITTIVITY, CONDUCTIVITY)
-        state = dict(zip(("wn", "gme", "ens", "zgnd"), ground, strict=True))
-        state |= {
+        """itmlogic's state for a pair of antennas in area mode (the Algorithm, equations 3.1 to 3.4)."""
+        wave_number, curvature, refractivity, impedance = qlrps(
+            frequency_mhz, 0, self.refractivity, HORIZONTAL, PERMITTIVITY, CONDUCTIVITY
+        )
+        state = {
+            "wn": wave_number,
+            "gme": curvature,
+            "ens": refractivity,
+            "zgnd": impedance,
             "hg": [height_m, h2_m],
             "dh": self.irregularity_m,
             "klimx": self.climate,
             "mdvarx": BROADCAST,
+            "lvar": 5,  # work out every coefficient of variability
+            "kwx": 0,  # no warning so far
         }
-        return qlra([RANDOM_SITING, RANDOM_SITING], state | {"lvar": 5, "kwx": 0})
+        return qlra([RANDOM_SITING, RANDOM_SITING], state)
+
+
+def _reference_db(state: dict[str, Any], metres: Array) -> Array:
+    """The reference attenuation, which has a fit for each of three ranges (the Algorithm, equation 4.1)."""
+    line_of_sight = state["ael"] + state["ak1"] * metres + state["ak2"] * np.log(metres)
+    diffraction = state["aed"] + state["emd"] * metres
+    scatter = state["aes"] + state["ems"] * metres
+    beyond_horizon = np.where(metres > state["dx"], scatter, diffraction)
+    return np.where(metres < state["dlsa"], line_of_sight, beyond_horizon).clip(0)
+
+
+def _for_share_of_time_db(state: dict[str, Any], reference_db: Array, metres: Array, deviate: float) -> Array:
+    """The attenuation, adjusted for the climate and the share of time (the Algorithm, section 5)."""
+    knee_m = state["dexa"]  # equation 5.3
+    effective_m = np.where(metres < knee_m, 130e3 * metres / knee_m, 130e3 + metres - knee_m)
+
+    def climate_curve(name: str) -> Array:
+        """Equations 5.5 to 5.7: "v" shifts the median, and "sm" and "sp" are the spreads below and above."""
+        keys = (f"c{name}1", f"c{name}2", f"y{name}1", f"y{name}2", f"y{name}3")
+        return curv(*(state[key] for key in keys), effective_m)
+
+    spread = climate_curve("sm") * state["gm"] if deviate < 0 else climate_curve("sp") * state["gp"]
+    if deviate > state["zd"]:  # ducting, with the constants of table 5.1
+        spread = spread * (state["csd1"] + (1 - state["csd1"]) * state["zd"] / deviate)
+    loss = reference_db - climate_curve("v") - spread * deviate
+
+    # The model damps any gain over free space.
+    gain = np.minimum(loss, 0)
+    return np.where(loss < 0, gain * (29 - gain) / (29 - 10 * gain), loss)
+
+
+def _suits_a_table(mhz: Array, km: Array, time_pct: float, h2_m: float) -> bool:
+    """Whether a table covers these paths, and is worth the time that it takes to make."""
+    if not mhz.size:
+        return False
+    (least_mhz, most_mhz, _), _, (_, most_km, _) = AXES
+    is_covered = least_mhz <= mhz.min() and mhz.max() <= most_mhz and km.max() <= most_km
+    is_default_table = h2_m == 10 and time_pct in (10, 50)  # the default rules need these anyway
+    return is_covered and (is_default_table or mhz.size >= WORTH_A_TABLE)
 
 
 @lru_cache(maxsize=8)
 def _table(model: LongleyRice, time_pct: float, h2_m: float) -> tuple[Array, Array]:
-    """The losses, and the cells that cannot be interpolated: the model jumps where it changes its fit."""
+    """The losses, and the cells too rough to interpolate. Each is (frequencies, heights, distances)."""
     frequencies, heights, distances = (np.geomspace(*axis) for axis in AXES)
     rows = [
-        [model.losses(f, h, distances, time_pct, h2_m) for h in heights.tolist()]
-        for f in frequencies.tolist()
+        [model.losses(mhz, height, distances, time_pct, h2_m) for height in heights.tolist()]
+        for mhz in frequencies.tolist()
     ]
     table = np.array(rows, np.float32)
-    steps = np.diff(table, axis=1, append=table[:, -1:])
+    return table, _rough_cells(table)
+
+
+def _rough_cells(table: Array) -> Array:
+    """The cells in which the model jumps, as it does at heights where it changes its fit."""
+    steps = np.diff(table, axis=1, append=table[:, -1:])  # from each height to the next
     usual = np.median([np.roll(steps, shift, axis=1) for shift in range(-2, 3)], axis=0)
     jumps = abs(steps - usual) > JUMP_DB
+    # A cell reaches to the next frequency and the next distance, so a jump at either spoils it too.
     jumps[:-1] |= jumps[1:]
-    return table, jumps | np.roll(jumps, -1, axis=2)
+    return jumps | np.roll(jumps, -1, axis=2)
 
 
-def _interpolate(table: Array, rough: Array, *coordinates: Array) -> Array:
-    index, shares = np.zeros(len(coordinates[0]), np.intp), []
-    for values, (first, last, count) in zip(coordinates, AXES, strict=True):
-        at = np.log(values.astype(np.float32) / first) * np.float32((count - 1) / np.log(last / first))
-        node = np.floor(at).clip(0, count - 2)
+def _interpolate(table: Array, rough: Array, mhz: Array, height_m: Array, km: Array) -> Array:
+    """(paths,): trilinear interpolation in the logarithms, or NaN in a rough cell."""
+    # Each path's cell as an index into the flattened table, and how far across it the path is on each axis.
+    index = np.zeros(len(mhz), np.intp)
+    shares = []
+    for values, (first, last, count) in zip((mhz, height_m, km), AXES, strict=True):
+        position = np.log(values.astype(np.float32) / first) * np.float32((count - 1) / np.log(last / first))
+        node = np.floor(position).clip(0, count - 2)
         index = index * count + node.astype(np.intp)
-        shares.append(at - node)
+        shares.append(position - node)
+
     _, heights, distances = table.shape
     flat = table.ravel()
     corners = [
-        flat[a + b + c :].take(index)
-        for a in (0, heights * distances)
-        for b in (0, distances)
-        for c in (0, 1)
+        flat[next_frequency + next_height + next_distance :].take(index)
+        for next_frequency in (0, heights * distances)
+        for next_height in (0, distances)
+        for next_distance in (0, 1)
     ]
+    # Eight corners become four along distance, two along height, and one along frequency.
     for share in reversed(shares):
         corners = [low + share * (high - low) for low, high in zip(corners[::2], corners[1::2], strict=True)]
     return np.where(rough.ravel().take(index), np.nan, corners[0])

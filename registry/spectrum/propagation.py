@@ -1,4 +1,8 @@
-"""Either model behind one interface: the field at a 10 m aerial, by channel, height and distance."""
+"""Field strength at a TV aerial 10 m high, by channel, transmitter height and distance.
+
+The model that the rules choose, Longley-Rice (`itm`) or ITU-R P.1546 (`p1546`), is run once to fill tables of
+shape (UHF, HEIGHTS_M, DISTANCES_KM). The rest of the package only interpolates in those.
+"""
 
 import hashlib
 from dataclasses import dataclass
@@ -13,39 +17,53 @@ from registry.spectrum.itm import LongleyRice
 from registry.spectrum.rules import UHF, Rules, centre_mhz
 
 AERIAL_M = 10
-KW_ERP_DBM = 62.15  # as EIRP
+KW_ERP_DBM = 62.15  # 1 kW ERP in dBm EIRP: 60 dBm, and a half-wave dipole's 2.15 dBi
 WANTED_TIME_PCT = 50
 
-HEIGHTS_A_DECADE, DISTANCES_A_DECADE, NEAREST_DECADE = 32, 64, -2
+# The tables' nodes are evenly spaced in the logarithm, so that finding one needs no search.
+HEIGHTS_A_DECADE = 32
+DISTANCES_A_DECADE = 64
+NEAREST_DECADE = -2
 HEIGHTS_M = 10 ** (np.arange(112) / HEIGHTS_A_DECADE)  # 1 m to 2.9 km
 DISTANCES_KM = 10 ** (np.arange(321) / DISTANCES_A_DECADE + NEAREST_DECADE)  # 10 m to 1,000 km
+# The models are run at these, and each channel is interpolated between them.
 FREQUENCIES_MHZ = np.array([474.0, 514, 556, 600, 645, 700, 775, 858])
 
 
-def _place(logarithm: Any, count: int) -> tuple[Array, Array]:
-    at = np.minimum(np.maximum(logarithm, 0), count - 1.0001)
-    node = at.astype(np.intp)
-    return node, at - node
+def _node_and_share(position: Any, count: int) -> tuple[Array, Array]:
+    """Split a position among `count` nodes into the node below it and the share of the way to the next."""
+    position = np.minimum(np.maximum(position, 0), count - 1.0001)
+    node = position.astype(np.intp)
+    return node, position - node
 
 
 def _look_up(table: Array, channel: Any, height_m: Any, distance_km: Any) -> Array:
-    h, h_share = _place(np.log10(np.maximum(height_m, 1)) * HEIGHTS_A_DECADE, len(HEIGHTS_M))
-    d, d_share = _place((np.log10(distance_km) - NEAREST_DECADE) * DISTANCES_A_DECADE, len(DISTANCES_KM))
-    flat, row = table.ravel(), len(DISTANCES_KM)
-    index = ((channel - UHF[0]) * len(HEIGHTS_M) + h) * row + d
-    a, b, c, e = (flat[offset:].take(index) for offset in (0, 1, row, row + 1))
-    low, high = a + d_share * (b - a), c + d_share * (e - c)
-    return low + h_share * (high - low)
+    """Bilinear interpolation in the logarithms of height and distance. The arguments broadcast."""
+    height_position = np.log10(np.maximum(height_m, 1)) * HEIGHTS_A_DECADE
+    distance_position = (np.log10(distance_km) - NEAREST_DECADE) * DISTANCES_A_DECADE
+    height, height_share = _node_and_share(height_position, len(HEIGHTS_M))
+    distance, distance_share = _node_and_share(distance_position, len(DISTANCES_KM))
+
+    # For speed, one index into the flattened table serves all four corners.
+    flat = table.ravel()
+    row = len(DISTANCES_KM)
+    index = ((channel - UHF[0]) * len(HEIGHTS_M) + height) * row + distance
+    low_near, low_far, high_near, high_far = (flat[offset:].take(index) for offset in (0, 1, row, row + 1))
+
+    low = low_near + distance_share * (low_far - low_near)
+    high = high_near + distance_share * (high_far - high_near)
+    return low + height_share * (high - low)
 
 
 @dataclass(frozen=True)
 class Field:
-    """dBµV/m, interpolated. Longley-Rice has no table for the sea."""
+    """Tables of field strength in dBµV/m, each (UHF, HEIGHTS_M, DISTANCES_KM). Only P.1546 has `sea`."""
 
     land: Array
     sea: Array | None = None
 
     def at(self, channel: Any, height_m: Any, distance_km: Any, sea_share: Any = None) -> Array:
+        """The field on paths that have `sea_share` of their length over the sea. The arguments broadcast."""
         land = _look_up(self.land, channel, height_m, distance_km)
         if self.sea is None or sea_share is None:
             return land
@@ -53,68 +71,95 @@ class Field:
 
     @cached_property
     def _strongest(self) -> tuple[Array, Array]:
-        return self.land.max(axis=0), (self.land if self.sea is None else self.sea).max(axis=0)
+        """The most on any channel over land, and over sea. Each is (HEIGHTS_M, DISTANCES_KM)."""
+        land = self.land.max(axis=0)
+        return land, land if self.sea is None else self.sea.max(axis=0)
 
     def reach_km(self, height_m: float, dbuv_m: float, *, over_sea: bool) -> float:
-        """Beyond this the field is under `dbuv_m` on every channel."""
-        row = self._strongest[over_sea][min(int(np.searchsorted(HEIGHTS_M, height_m)), len(HEIGHTS_M) - 1)]
-        above = np.count_nonzero(row >= dbuv_m)
-        return float(DISTANCES_KM[above]) if above < len(row) else np.inf
+        """The distance beyond which the field is under `dbuv_m` on every channel.
+
+        It holds only for a table that never rises with distance, such as `Propagation.interfering`.
+        """
+        land, sea = self._strongest
+        next_height = min(int(np.searchsorted(HEIGHTS_M, height_m)), len(HEIGHTS_M) - 1)
+        by_distance = (sea if over_sea else land)[next_height]
+        above = np.count_nonzero(by_distance >= dbuv_m)
+        return float(DISTANCES_KM[above]) if above < len(by_distance) else np.inf
 
 
 class Propagation:
+    """The tables for one set of rules, each made when it is first needed. `curves` are ITU's, for P.1546."""
+
     def __init__(self, rules: Rules, curves: Array | None = None) -> None:
-        self.rules, self.curves = rules, curves if rules.model == "p1546" else None
         if rules.model == "p1546" and curves is None:
             raise ValueError("P.1546 needs ITU's curves, which are not loaded.")
+        self.rules = rules
+        self.curves = curves if rules.model == "p1546" else None
 
     @cached_property
     def mark(self) -> str:
-        """The same only for the same rules and curves."""
-        return f"{self.rules} {self.curves is not None and hashlib.sha256(self.curves.tobytes()).hexdigest()}"
+        """A fingerprint, which changes if the rules or the curves do."""
+        digest = False if self.curves is None else hashlib.sha256(self.curves.tobytes()).hexdigest()
+        return f"{self.rules} {digest}"
 
     @property
     def knows_the_sea(self) -> bool:
+        """Whether the model treats paths over the sea differently. Longley-Rice does not."""
         return self.curves is not None
 
     def path_height_m(self, distance_km: Array, effective_m: Array, mast_m: Any) -> Array:
+        """The height at which to read the tables. Near the mast, P.1546 uses the mast's own."""
         return effective_m if self.curves is None else p1546.curve_height_m(distance_km, effective_m, mast_m)
 
     @cached_property
     def wanted(self) -> Field:
-        """From a station of 1 kW ERP."""
+        """A TV station's field, for 1 kW ERP."""
         return Field(*self._tables(WANTED_TIME_PCT))
 
     @cached_property
     def least_wanted(self) -> Field:
-        """The same, but never more than from a nearer or a higher station, and over land."""
-        falling = np.minimum.accumulate(self.wanted.land, axis=2)
-        return Field(np.minimum.accumulate(falling[:, ::-1], axis=1)[:, ::-1].copy())
+        """A lower bound on `wanted`: over land, and never more than from a nearer or a higher station."""
+        falling_with_distance = np.minimum.accumulate(self.wanted.land, axis=2)
+        rising_with_height = np.minimum.accumulate(falling_with_distance[:, ::-1], axis=1)[:, ::-1]
+        return Field(rising_with_height.copy())  # contiguous, or each look-up would copy it
 
     @cached_property
     def interfering(self) -> Field:
-        """From a device of 0 dBm EIRP, and never less than from a further or a lower one."""
-        tables = self._tables(self.rules.interfering_time_pct, either_way=True)
-        falling = (np.maximum.accumulate(each[..., ::-1], axis=2)[..., ::-1] for each in tables)
-        return Field(*(np.maximum.accumulate(each, axis=1) - np.float32(KW_ERP_DBM) for each in falling))
+        """A device's field, for 0 dBm EIRP, raised so that it is never less than from further or lower.
+
+        The searches rely on that when they take the nearest point and the greatest height as the worst.
+        """
+        tables = []
+        for table in self._tables(self.rules.interfering_time_pct, either_way=True):
+            falling_with_distance = np.maximum.accumulate(table[..., ::-1], axis=2)[..., ::-1]
+            rising_with_height = np.maximum.accumulate(falling_with_distance, axis=1)
+            tables.append(rising_with_height - np.float32(KW_ERP_DBM))
+        return Field(*tables)
 
     def _tables(self, time_pct: float, *, either_way: bool = False) -> list[Array]:
-        # Just short of each node, so that free space holds right up to 1 km.
-        f, h, d = FREQUENCIES_MHZ[:, None, None], HEIGHTS_M[:, None], DISTANCES_KM * (1 - 1e-9)
+        """The field from 1 kW ERP over land and, for P.1546, over sea."""
+        # These broadcast to (FREQUENCIES_MHZ, HEIGHTS_M, DISTANCES_KM).
+        mhz = FREQUENCIES_MHZ[:, None, None]
+        height = HEIGHTS_M[:, None]
+        km = DISTANCES_KM * (1 - 1e-9)  # just short of each node, so that free space holds right up to 1 km
         if self.curves is None:
             model = LongleyRice(self.rules.climate, self.rules.irregularity_m, self.rules.refractivity)
-            return [_for_each_channel(model.field(f, time_pct, d, h))]
-        land = p1546.field(self.curves, p1546.Paths(f, time_pct, d, h, h))
-        if either_way:  # the model is not reciprocal, and a device may be the lower end
-            back = p1546.field(self.curves, p1546.Paths(f, time_pct, d, AERIAL_M, AERIAL_M, h2_m=h))
-            land = np.where(h < AERIAL_M, np.maximum(land, back), land)
-        raised = np.maximum(h, AERIAL_M)
-        sea = p1546.field(self.curves, p1546.Paths(f, time_pct, d, raised, raised, sea_km=d))
-        return [_for_each_channel(each) for each in (land, np.maximum(land, sea))]
+            return [_for_each_channel(model.field(mhz, time_pct, km, height))]
+
+        land = p1546.field(self.curves, p1546.Paths(mhz, time_pct, km, height, height))
+        if either_way:
+            # P.1546 is not reciprocal. For a device below the aerial, this project takes the worse direction.
+            back = p1546.field(self.curves, p1546.Paths(mhz, time_pct, km, AERIAL_M, AERIAL_M, h2_m=height))
+            land = np.where(height < AERIAL_M, np.maximum(land, back), land)
+        raised = np.maximum(height, AERIAL_M)  # `p1546` leaves out the rules for lower antennas at sea
+        sea = p1546.field(self.curves, p1546.Paths(mhz, time_pct, km, raised, raised, sea_km=km))
+        return [_for_each_channel(land), _for_each_channel(np.maximum(land, sea))]
 
 
 def _for_each_channel(table: Array) -> Array:
-    at = np.interp(np.log(centre_mhz(UHF)), np.log(FREQUENCIES_MHZ), range(len(FREQUENCIES_MHZ)))
-    node, share = _place(at, len(FREQUENCIES_MHZ))
-    table, share = table.astype(np.float32), share.astype(np.float32)[:, None, None]
+    """From (FREQUENCIES_MHZ, ...) to (UHF, ...), interpolating in the logarithm of frequency."""
+    position = np.interp(np.log(centre_mhz(UHF)), np.log(FREQUENCIES_MHZ), range(len(FREQUENCIES_MHZ)))
+    node, share = _node_and_share(position, len(FREQUENCIES_MHZ))
+    table = table.astype(np.float32)
+    share = share.astype(np.float32)[:, None, None]
     return table[node] + share * (table[node + 1] - table[node])

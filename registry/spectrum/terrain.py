@@ -1,4 +1,8 @@
-"""Ground heights, and the heights above average terrain that stations and devices share (9(D)(v))."""
+"""Ground heights, and the average height of the terrain around a place.
+
+Guidelines 9(D)(v) wants one program to give the height above average terrain (HAAT) of both stations and
+devices. `Terrain.survey` is that program.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,12 +13,14 @@ import numpy as np
 from registry.spectrum.geodesy import KM_PER_DEGREE, Array
 
 BLOCK = 256  # cells a side. A block is stored with one more row and column, to interpolate up to the next.
-VOID = -32768
-COARSE_M = 250
-HAAT_RADIALS, HAAT_KM = 8, np.linspace(3.2, 16.1, 50)  # reading 18
-EFFECTIVE_KM = np.linspace(3, 15, 25)  # as ITU defines effective height
+VOID = -32768  # a cell with no height
+COARSE_M = 250  # a result warns of cells larger than this
+# The Guidelines do not define HAAT. This is the FCC's definition: 8 radials, from 3.2 to 16.1 km.
+HAAT_RADIALS = 8
+HAAT_KM = np.linspace(3.2, 16.1, 50)
+EFFECTIVE_KM = np.linspace(3, 15, 25)  # for the effective height of ITU-R P.1546-6, Annex 5, §3
 SURVEYED_KM = 16.1
-KNOWN_SHARE = 0.8  # of each radial; SRTM has small voids
+KNOWN_SHARE = 0.8  # of each radial must have heights. Not all of it, because SRTM has small voids.
 
 
 class MissingTerrain(ValueError):
@@ -28,12 +34,12 @@ class Raster:
     name: str
     north: float
     west: float
-    step_north: float
+    step_north: float  # degrees
     step_east: float
     rows: int
     columns: int
-    block: Callable[[int, int], Array]
-    mark: str = ""  # the same only for the same heights
+    block: Callable[[int, int], Array]  # the cells of a block, by its row and column among the blocks
+    mark: str = ""  # a fingerprint, which changes if the heights do
 
     @property
     def resolution_m(self) -> float:
@@ -42,26 +48,45 @@ class Raster:
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """South, west, north and east, to the outer edges of its cells."""
-        north, west = self.north + self.step_north / 2, self.west - self.step_east / 2
+        north = self.north + self.step_north / 2
+        west = self.west - self.step_east / 2
         return north - self.rows * self.step_north, west, north, west + self.columns * self.step_east
 
     def heights(self, latitude: Array, longitude: Array) -> Array:
-        y, x = (self.north - latitude) / self.step_north, (longitude - self.west) / self.step_east
+        """(points,): the height at each point, or NaN if it is off the grid or next to a void."""
+        y = (self.north - latitude) / self.step_north  # in cells, from the centre of the first
+        x = (longitude - self.west) / self.step_east
         result = np.full(y.shape, np.nan)
         within = np.flatnonzero(
             (y >= -0.5) & (y <= self.rows - 0.5) & (x >= -0.5) & (x <= self.columns - 0.5)
         )
-        y, x = y[within].clip(0, self.rows - 1.000001), x[within].clip(0, self.columns - 1.000001)
+
+        # Stop just short of the last row and column, so that there is always a next one to interpolate to.
+        y = y[within].clip(0, self.rows - 1.000001)
+        x = x[within].clip(0, self.columns - 1.000001)
         row, column = y.astype(np.intp), x.astype(np.intp)
+
+        # Number the blocks, so that each is read only once.
         blocks = row // BLOCK * self.columns + column // BLOCK
         for block in np.unique(blocks).tolist():
-            own, cells = blocks == block, self.block(*divmod(block, self.columns))
-            r, c, down, across = row[own] % BLOCK, column[own] % BLOCK, y[own] % 1, x[own] % 1
-            corners = np.array([cells[r, c], cells[r, c + 1], cells[r + 1, c], cells[r + 1, c + 1]], float)
-            corners[corners == VOID] = np.nan
-            upper, lower = corners[::2] + across * (corners[1::2] - corners[::2])
-            result[within[own]] = upper + down * (lower - upper)
+            own = blocks == block
+            cells = self.block(*divmod(block, self.columns))
+            result[within[own]] = _bilinear(
+                cells, row[own] % BLOCK, column[own] % BLOCK, down=y[own] % 1, across=x[own] % 1
+            )
         return result
+
+
+def _bilinear(cells: Array, row: Array, column: Array, *, down: Array, across: Array) -> Array:
+    """(points,): bilinear interpolation. `down` and `across` are shares of the way to the next cell."""
+    corners = np.array(
+        [cells[row, column], cells[row, column + 1], cells[row + 1, column], cells[row + 1, column + 1]],
+        float,
+    )
+    corners[corners == VOID] = np.nan
+    west, east = corners[::2], corners[1::2]  # each (2, points)
+    upper, lower = west + across * (east - west)
+    return upper + down * (lower - upper)
 
 
 def in_memory(name: str, cells: Array, north: float, west: float, step: float) -> Raster:
@@ -73,50 +98,45 @@ def in_memory(name: str, cells: Array, north: float, west: float, step: float) -
 
 @dataclass(frozen=True)
 class Survey:
-    """Metres above the sea: the ground at a place, its average terrain, and that in each direction."""
+    """The terrain at and around a place, in metres above the sea."""
 
     ground_m: float
-    average_m: float
-    around_m: Array
-    coarsest: Raster | None
+    average_m: float  # over all directions, for HAAT
+    around_m: Array  # (directions,): the average along each, for effective heights
+    coarsest: Raster | None  # of the rasters that gave any height
 
 
 class Terrain:
-    """The finest raster with a height for a point gives it. Of equals, the first wins."""
+    """Several rasters as one. A point takes its height from the finest that has one; of equals, the first."""
 
     is_flat = False
 
     def __init__(self, rasters: Sequence[Raster], last_resort: Raster | None = None) -> None:
         self.rasters = sorted(rasters, key=lambda each: round(each.resolution_m))
-        self.rasters += [last_resort] if last_resort else []
-        self._bounds = np.array([each.bounds for each in self.rasters]).reshape(-1, 4).T
+        if last_resort:
+            self.rasters.append(last_resort)
+        self._bounds = np.array([each.bounds for each in self.rasters]).reshape(-1, 4).T  # (4, rasters)
 
     def near(self, latitude: float, longitude: float, km: float = SURVEYED_KM) -> list[Raster]:
+        """The rasters that come within `km` of a place, in the order in which they are tried."""
         south, west, north, east = self._bounds
-        up = km / KM_PER_DEGREE
-        across = up / np.cos(np.radians(latitude))
-        overlaps = (south <= latitude + up) & (north >= latitude - up)
-        overlaps &= (west <= longitude + across) & (east >= longitude - across)
+        north_deg = km / KM_PER_DEGREE
+        east_deg = north_deg / np.cos(np.radians(latitude))
+        overlaps = (south <= latitude + north_deg) & (north >= latitude - north_deg)
+        overlaps &= (west <= longitude + east_deg) & (east >= longitude - east_deg)
         return [self.rasters[index] for index in np.flatnonzero(overlaps)]
 
     def survey(self, latitude: float, longitude: float, directions: int) -> Survey:
-        north, east = _radials(directions)
-        north, east = latitude + north, longitude + east / np.cos(np.radians(latitude))
-        heights, coarsest = np.full(north.shape, np.nan), None
-        for raster in self.near(latitude, longitude):
-            if not len(missing := np.flatnonzero(np.isnan(heights))):
-                break
-            heights[missing] = found = raster.heights(north[missing], east[missing])
-            coarsest = coarsest if np.isnan(found).all() else raster
-        split = 1 + HAAT_RADIALS * len(HAAT_KM)
-        ground, average, around = (
-            _means(each, count)
-            for each, count in (
-                (heights[:1], 1),
-                (heights[1:split], HAAT_RADIALS),
-                (heights[split:], directions),
-            )
-        )
+        """Directions run clockwise from north. Raises `MissingTerrain` if too many heights are unknown."""
+        north_deg, east_deg = _radials(directions)  # each (points,)
+        latitudes = latitude + north_deg
+        longitudes = longitude + east_deg / np.cos(np.radians(latitude))
+        heights, coarsest = _first_heights(self.near(latitude, longitude), latitudes, longitudes)
+
+        end_of_haat = 1 + HAAT_RADIALS * len(HAAT_KM)
+        ground = _means(heights[:1], 1)
+        average = _means(heights[1:end_of_haat], HAAT_RADIALS)
+        around = _means(heights[end_of_haat:], directions)
         return Survey(float(ground[0]), float(average.mean()), around, coarsest)
 
 
@@ -132,20 +152,43 @@ class Flat(Terrain):
         return Survey(0, 0, np.zeros(directions), None)
 
 
+def _first_heights(
+    rasters: Sequence[Raster], latitudes: Array, longitudes: Array
+) -> tuple[Array, Raster | None]:
+    """Each point's height from the first raster that has one, and the last raster that was of use."""
+    heights = np.full(latitudes.shape, np.nan)
+    last_used = None
+    for raster in rasters:
+        missing = np.flatnonzero(np.isnan(heights))
+        if not len(missing):
+            break
+        found = raster.heights(latitudes[missing], longitudes[missing])
+        heights[missing] = found
+        if not np.isnan(found).all():
+            last_used = raster
+    return heights, last_used
+
+
 def _means(heights: Array, radials: int) -> Array:
+    """(radials,): the mean of the known heights on each radial."""
     heights = heights.reshape(radials, -1)
     known = ~np.isnan(heights)
-    if (counts := known.sum(axis=1)).min() < KNOWN_SHARE * heights.shape[1]:
+    counts = known.sum(axis=1)
+    if counts.min() < KNOWN_SHARE * heights.shape[1]:
         raise MissingTerrain("No terrain is loaded for this place, or for part of the 16 km around it.")
     return heights.sum(axis=1, where=known) / counts
 
 
 @cache
 def _radials(directions: int) -> tuple[Array, Array]:
-    """Degrees of arc north and east: the place, the radials for HAAT, then those for each direction."""
-    fans = [
-        np.outer(np.exp(2j * np.pi * np.arange(count) / count), km).ravel()
-        for count, km in ((HAAT_RADIALS, HAAT_KM), (directions, EFFECTIVE_KM))
-    ]
-    points = np.concatenate([[0], *fans]) / KM_PER_DEGREE
+    """The points to survey, in degrees of arc north and east of a place.
+
+    First comes the place itself, then the radials for HAAT, then a radial for each direction.
+    """
+
+    def fan(count: int, km: Array) -> Array:
+        headings = np.exp(2j * np.pi * np.arange(count) / count)  # north is real, and east imaginary
+        return np.outer(headings, km).ravel()
+
+    points = np.concatenate([[0], fan(HAAT_RADIALS, HAAT_KM), fan(directions, EFFECTIVE_KM)]) / KM_PER_DEGREE
     return points.real, points.imag
