@@ -106,27 +106,26 @@ class Answer:
         ]
 
     def _channel(self, number: int, eirp: float | None, cause: Cause) -> Channel:
-        iot, gain, density, conducted = self.question.iot, self.question.gain_dbi, None, None
+        iot = self.question.iot
+        gain = self.question.gain_dbi
+        density = conducted = None
         if eirp is not None:
-            density = (
-                eirp if iot else round(eirp - limits.CHANNEL_TO_100_KHZ_DB, 1)
-            )  # 14(S): IoT fits in 100 kHz
-            conducted = (
-                None if gain is None else limits.max_conducted_dbm(eirp, gain, iot=iot, rural=self.is_rural)
-            )
+            # 14(S): an IoT device's whole signal fits in 100 kHz.
+            density = eirp if iot else round(eirp - limits.CHANNEL_TO_100_KHZ_DB, 1)
+            if gain is not None:
+                conducted = limits.max_conducted_dbm(eirp, gain, iot=iot, rural=self.is_rural)
         return Channel(number, eirp, density, conducted, cause.kind, self._reason(number, eirp, cause))
 
     def _reason(self, number: int, eirp: float | None, cause: Cause) -> str:
         if cause.kind in ("height", "place"):
             return cause.name
         if cause.kind == "cap":
-            where = (
-                "for an IoT device"
-                if self.question.iot
-                else "in a rural area"
-                if self.is_rural
-                else "outside rural areas"
-            )
+            if self.question.iot:
+                where = "for an IoT device"
+            elif self.is_rural:
+                where = "in a rural area"
+            else:
+                where = "outside rural areas"
             return f"Free. The most allowed {where} is {self.cap_dbm:g} dBm (section 6)."
         if cause.kind == "border":
             why = f"Foreign land is {_km(cause.km)} away. Section 13 keeps your signal there"

@@ -8,7 +8,8 @@ from registry.spectrum.limits import MAX_CONDUCTED_DBM
 
 MAX_DENSITY_DBM = 17.0  # in any 100 kHz: 4(A)(ii), 4(B)(i)
 OUT_OF_BLOCK_FLOOR_DBM = -84.0  # 7(b)(ii)
-# For each class, one channel away by 7(d), two by 7(e), and more by ETSI EN 301 598 (reading 16).
+# The adjacent channel leakage ratio of each emission class: one channel away by 7(d), two by 7(e), and
+# three or more by ETSI EN 301 598.
 ACLR_DB = {1: (74, 79, 84), 2: (74, 74, 74), 3: (64, 74, 84), 4: (54, 64, 74), 5: (43, 53, 64)}
 
 
@@ -32,7 +33,7 @@ class Check:
 def check_power(
     iot: bool, power_dbm: float | None, density_dbm: float | None, gain_dbi: float | None
 ) -> Iterator[Check]:
-    """Every check that these figures allow."""
+    """Each check that can be made from the figures given. None stands for a figure that is not known."""
     if power_dbm is not None and not iot:
         yield Check("4(A)(i)", "conducted power", power_dbm, MAX_CONDUCTED_DBM)
     if density_dbm is not None:
@@ -53,5 +54,9 @@ def check_power(
 
 
 def out_of_block_limit_dbm(eirp_dbm: float, emission_class: int, channels_away: int) -> float:
-    """In any 100 kHz, counted from the EIRP over the whole 8 MHz channel (reading 16)."""
+    """The most that may leak into any 100 kHz of another channel (7(b)).
+
+    It is counted from the EIRP in the whole 8 MHz channel, as 7(a) and ETSI EN 301 598 have it, and not from
+    that in 100 kHz, as 7(b)(i) does.
+    """
     return max(eirp_dbm - ACLR_DB[emission_class][min(channels_away, 3) - 1], OUT_OF_BLOCK_FLOOR_DBM)

@@ -33,7 +33,8 @@ def read_curves(content: bytes) -> Array:
                 curves[f[frequency], SURFACES_MEANT[fold(value[1])], t[time], d[distance], h[height]] = field
             except (KeyError, ValueError):
                 raise Unreadable(f"This is no point on ITU's curves: {', '.join(value)[:200]}.") from None
-    if len(missing := np.argwhere(~(abs(curves) < 200))) == curves.size:
+    missing = np.argwhere(~(abs(curves) < 200))  # negated, so that NaN counts too
+    if len(missing) == curves.size:
         raise Unreadable(f"The file is neither ITU's workbook nor a table headed {', '.join(HEADINGS)}.")
     if len(missing):
         a, b, c, *_ = missing[0]

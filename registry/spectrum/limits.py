@@ -1,6 +1,6 @@
 """The Guidelines' fixed limits."""
 
-CHANNELS = range(21, 49)  # 2(A), reading 14
+CHANNELS = range(21, 49)  # 2(A): 470 to 694 MHz, in channels of 8 MHz
 
 MAX_CONDUCTED_DBM = 30.0  # 4(A)(i)
 
@@ -13,8 +13,8 @@ SUBURBAN_EIRP_DBM = 36.0  # 6(A)(i)
 RURAL_EIRP_DBM = 40.0  # 6(A)(i)
 IOT_EIRP_DBM = 17.0  # 6(B)(i)
 
-RURAL_CHANNELS = 15  # more than half: 14(DD), reading 15
-CHANNEL_TO_100_KHZ_DB = 19.0
+RURAL_CHANNELS = 15  # 14(DD): a rural place has more than half of the channels free
+CHANNEL_TO_100_KHZ_DB = 19.0  # 10 log(8 MHz / 100 kHz), rounded
 
 # Section 6 gives "4 W (36 dBm)" as one limit, although 4 W is 36.02 dBm.
 ROUNDING_DB = 0.025
@@ -42,5 +42,10 @@ def max_density_dbm(eirp_dbm: float) -> float:
 
 def max_conducted_dbm(eirp_dbm: float, gain_dbi: float, *, iot: bool, rural: bool) -> float:
     """What may be fed to this antenna: 4(A)(i) with 6(A)(iii), or 6(B)(ii), and never past the EIRP."""
-    most, free_dbi = (IOT_EIRP_DBM, 0) if iot else (MAX_CONDUCTED_DBM, 10 if rural else 6)
+    if iot:
+        most = IOT_EIRP_DBM
+        free_dbi = 0  # the gain allowed before power must be reduced
+    else:
+        most = MAX_CONDUCTED_DBM
+        free_dbi = 10 if rural else 6
     return round(min(eirp_dbm - gain_dbi, most - max(gain_dbi - free_dbi, 0)), 2)

@@ -1,4 +1,4 @@
-"""Radiated power as people state it, in dBm EIRP (reading 9)."""
+"""Radiated power as people write it, read as dBm EIRP. A power is EIRP unless it says ERP."""
 
 import math
 import re
@@ -6,10 +6,9 @@ import re
 from portal.text import numerals, one_line, quoted
 
 ERP_TO_EIRP_DB = 2.15
-LOWEST_DBM, HIGHEST_DBM = (
-    -30,
-    90,
-)  # wide of section 6, so that too much power is a finding, not a typing error
+# Far wider than section 6, so that too much power is reported as a breach and not as a typing error.
+LOWEST_DBM = -30
+HIGHEST_DBM = 90
 _AGREEMENT_DB = 0.25  # "3 W (35 dBm)" is one figure, rounded
 
 UNIT = r"(?:db ?m|db ?w|milli-? ?watts?|kilo-? ?watts?|[mk]?watts?|[mk]?w)(?![a-z])"
@@ -38,7 +37,7 @@ def parse_eirp_dbm(text: str, unit: str | None = None) -> float:
         raise ValueError(f"{quoted(text)} {cause}. Write it like 4 W or 36 dBm.") from None
     if not LOWEST_DBM <= dbm <= HIGHEST_DBM:
         raise ValueError(f"{quoted(text)} is not a possible power for a white space device.")
-    return round(dbm, 2) + 0.0
+    return round(dbm, 2) + 0.0  # adding zero turns -0.0 into 0.0
 
 
 def _stated_dbm(plain: str, heading: str) -> float:

@@ -10,7 +10,9 @@ from registry.spectrum.geodesy import Array
 from registry.spectrum.terrain import Raster
 
 BORDER_STEP_KM = 0.5
-CITY_PEOPLE_A_KM2, SMALLEST_CITY_KM = 2500, 3
+# A city is taken as a circle. Its density and least radius are this project's judgement.
+CITY_PEOPLE_A_KM2 = 2500
+SMALLEST_CITY_KM = 3
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Zone:
     last_day: date = date.max
 
     def rings(self) -> list[list[Array]]:
-        """As unit vectors. A point is a ring of no size."""
+        """Each polygon's rings, closed, as unit vectors (corners, 3). A point is a ring of no size."""
         return [[_ups(np.array([*ring, ring[0]])) for ring in polygon] for polygon in self.polygons]
 
 
@@ -75,12 +77,15 @@ class Surroundings:
         self.foreign_ups = _ups(self.foreign)
 
     def sea_shares(self, latitude: float, longitude: float, bearings: Array, km: Array) -> Array | None:
-        """How much of the way to each distance is over the sea, in each direction. None if none is."""
+        """(bearings, km): the share of each path from a place that is over the sea. None if all are dry."""
         if self.sea is None:
             return None
         north, east = geodesy.destinations(latitude, longitude, bearings[:, None], km)
         wet = np.nan_to_num(self.sea.heights(north.ravel(), east.ravel())).reshape(north.shape)
-        return (np.cumsum(wet * np.diff(km, prepend=0), axis=1) / km).clip(0, 1) if wet.any() else None
+        if not wet.any():
+            return None
+        sea_km = np.cumsum(wet * np.diff(km, prepend=0), axis=1)
+        return (sea_km / km).clip(0, 1)
 
 
 def _ups(points: Array) -> Array:

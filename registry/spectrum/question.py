@@ -18,7 +18,7 @@ class Question:
     last_day: date = date.max
 
     def overlaps(self, first_days: Any, last_days: Any) -> Any:
-        """For arrays of ordinals."""
+        """Whether each period shares a day with this question's. Days are arrays of `date.toordinal()`."""
         return (first_days <= self.last_day.toordinal()) & (last_days >= self.first_day.toordinal())
 
     def as_dict(self) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from registry.spectrum.itm import CLIMATES
 
 MODELS = {"itm": "Longley-Rice", "p1546": "ITU-R P.1546-6"}
 UHF = np.arange(21, 70)  # a station above the band still has neighbours in it
-IMAGE_OFFSET = 9
+IMAGE_OFFSET = 9  # an analogue receiver also responds this many channels above its own
 
 
 def _rule(default: Any, label: str, low: float = 0, high: float = 0, **more: Any) -> Any:
@@ -77,15 +77,14 @@ class Rules:
         return self.itm_time_pct if self.model == "itm" else self.p1546_time_pct
 
     def protected_dbuv_m(self, channel: int, *, analogue: bool) -> float:
-        return (
-            self.analogue_dbuv_m
-            if analogue
-            else self.digital_dbuv_m + 20 * float(np.log10(centre_mhz(channel) / 650))
-        )
+        """The weakest TV signal that is protected. For digital TV it rises as 20 log f."""
+        if analogue:
+            return self.analogue_dbuv_m
+        return self.digital_dbuv_m + 20 * float(np.log10(centre_mhz(channel) / 650))
 
     @property
     def margins_db(self) -> Array:
-        """For digital, then for analogue."""
+        """The location margin plus that for several devices: for digital TV, then for analogue."""
         return np.array([self.digital_margin_db, self.analogue_margin_db]) + self.several_devices_db
 
 
@@ -95,14 +94,19 @@ def centre_mhz(channel: Any) -> Any:
 
 @lru_cache(maxsize=64)
 def protection_ratios(rules: Rules, emission_class: int) -> Array:
-    """dB, by [digital or analogue, the station's channel, the device's channel]. Unchecked is -inf."""
+    """How far a TV signal must exceed a device's, in dB, or -inf for a pair of channels that is not checked.
+
+    The axes are digital or analogue, the station's channel (UHF), and the device's (limits.CHANNELS).
+    """
+    # `digital` and `analogue` have a ratio for 0, 1, 2, and 3 or more channels apart.
     digital = [rules.digital_ratio_db]
     digital += [row[emission_class - 1] for row in (rules.offset_1_db, rules.offset_2_db, rules.offset_3_db)]
+    # This project's own formula: add what the receiver lets in to what the device leaks, as powers.
     isolation_db = np.array(ACLR_DB[emission_class]) - limits.CHANNEL_TO_100_KHZ_DB
     let_through = 10 ** (-np.array(rules.selectivity_db) / 10) + 10 ** (-isolation_db / 10)
     analogue = rules.analogue_ratio_db + np.array([0, *10 * np.log10(let_through)])
 
-    offset = np.array(limits.CHANNELS) - UHF[:, None]
+    offset = np.array(limits.CHANNELS) - UHF[:, None]  # (UHF, CHANNELS)
     ratios = np.array([digital, analogue])[:, np.minimum(abs(offset), 3)]
     ratios[:, abs(offset) > rules.offsets_checked] = -np.inf
     ratios[1] = np.maximum(ratios[1], np.where(offset == IMAGE_OFFSET, rules.image_ratio_db, -np.inf))

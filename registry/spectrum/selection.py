@@ -28,7 +28,8 @@ def choose(
     powers = [each for each in powers if each >= powers[0] - GIVE_DB]
     if not powers:
         return (), 0.0
-    good, count = [each for each, power in usable.items() if power >= powers[-1]], len(powers)
+    good = [each for each, power in usable.items() if power >= powers[-1]]
+    count = len(powers)
 
     def cost(channels: Collection[int]) -> tuple[int, int, float]:
         spare_db = min(answer.limit(each) or 0 for each in channels)
