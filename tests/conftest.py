@@ -17,6 +17,8 @@ from tests.registry.given import STATIONS_CSV, loaded
 from tests.settings import HOME
 from tests.world import build
 
+SLOW_FOLDERS = ("browser", "running", "fuzz")
+
 hypothesis_settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 hypothesis_settings.load_profile("seeded")
 
@@ -25,6 +27,8 @@ hypothesis_settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """The demo is slow to start, so the tests that use it share one process."""
     for item in items:
+        if item.path.parent.name in SLOW_FOLDERS:
+            item.add_marker(pytest.mark.slow)
         if "demo" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("demo"))
 

@@ -5,9 +5,9 @@ import re
 from applications.particulars import LABELS, MAX_LENGTH
 from portal.text import numerals, one_line, quoted
 from registry.spectrum.limits import CHANNELS
+from registry.spectrum.power import ERP_TO_EIRP_DB
 
 METRES_PER_FOOT = 0.3048
-DIPOLE_GAIN_DBI = 2.15
 
 _COUNT = re.compile(
     r"""(?:(?:a\ )?total\ (?:of\ )?|only\ |just\ |we\ (?:need|require|want)\ )?
@@ -75,7 +75,7 @@ def parse_gain_dbi(text: str) -> float:
         raise ValueError(f"{quoted(text)} is not an antenna gain. Write it like 9 dBi.")
     if not -20 <= number <= 40:
         raise ValueError(f"{quoted(text)} is not a possible antenna gain.")
-    return round(number + (DIPOLE_GAIN_DBI if unit == "dbd" else 0), 2)
+    return round(number + (ERP_TO_EIRP_DB if unit == "dbd" else 0), 2)
 
 
 def _measure(text: str) -> tuple[float | None, str]:

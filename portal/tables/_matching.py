@@ -14,7 +14,9 @@ from portal.tables.kinds import Column, Day, Number, Text
 COLUMNS_SEARCHED = 200
 LONGEST_HEADING = 100
 FILLER = frozenset(
-    words_of("the of in tv uhf transmitter station device equipment max assigned declared optional required")
+    words_of(
+        "the of in t tv uhf transmitter station device equipment max assigned declared optional required"
+    )
 )
 # Beside a heading, these change what its figures mean.
 TELLING_WORDS = "amsl agl haat eirp minna utm mmss planned proposed old new previous kw w dbw dbk dbm ft"

@@ -55,9 +55,11 @@ def _key(grid: Grid, place: int) -> str:
 def _by_heading(heading: str, cells: set[str], columns: list[Column]) -> list[str]:
     if has_word(heading, _OTHER_SUBJECTS):
         return []
-    names = [
-        each.name for each in columns if has_word(heading, each.clues) and not has_word(heading, each.never)
-    ]
+    clued = [each for each in columns if has_word(heading, each.clues) and not has_word(heading, each.never)]
+    may_be_dates = any(
+        re.search(r"(19|20)\d\d|\d[/-]\w+[/-]\d", cell) or Day().recognises(cell) for cell in cells
+    )
+    names = [each.name for each in clued if may_be_dates or not isinstance(each.kind, Day)]
     if names and any(re.search(r"\d", cell) or has_word(cell, TELLING_WORDS) for cell in cells):
         return names
     return []

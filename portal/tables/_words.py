@@ -6,6 +6,7 @@ from functools import lru_cache
 
 _SAME_WORDS = {
     "antenna": "ant aerial antenne",
+    "assigned": "assgn",
     "attenuation": "attn atten att",
     "azimuth": "az azm azim azimut azimuths bearing",
     "call sign": "callsign",

@@ -9,7 +9,7 @@ from typing import Any
 
 from portal.tables import _settling
 from portal.tables._faults import Fault, Question
-from portal.tables._grid import NOTHING, grid_under
+from portal.tables._grid import NOTHING, grid_under, is_number
 from portal.tables._notations import BadCell, Row, RowReader, Unanswered, notations_of, with_notations
 from portal.tables._special_cells import NOT_CALCULATED
 from portal.tables.exporting import unguarded
@@ -136,7 +136,12 @@ class Reader:
             heading = self.heading_of(name)
             kind = column.kind
             convention = self.convention(column, heading)
-            if isinstance(kind, Number) and kind.units and not (kind.ask or convention.unit):
+            if (
+                isinstance(kind, Number)
+                and kind.units
+                and not (kind.ask or convention.unit)
+                and any(map(is_number, self.cells(name)))
+            ):
                 self.note(name, f"Figures with no unit were taken as {kind.unit}.")
             # Most columns repeat a few values.
             self._cell_readers[name] = lru_cache(10_000)(lambda text: kind.read(text, convention))

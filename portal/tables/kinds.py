@@ -88,6 +88,10 @@ class Names(Kind):
     schema = {"type": "array", "items": {"type": "string"}}
 
     def read(self, text: str, convention: Convention) -> tuple[str, ...]:
+        if _LIST_IN_BRACKETS.search(text) and not text.endswith(";"):
+            raise ValueError(
+                f"{quoted(text)} has a list within brackets. Give only the names, with semicolons."
+            )
         parts = re.split("[;|\n]" if re.search("[;|\n]", text) else ",", text)
         if not text.endswith(";"):  # as this portal writes a name that must stay whole
             parts = [name for part in parts for name in _joined_names(part, is_in_a_list=len(parts) > 1)]
@@ -97,10 +101,13 @@ class Names(Kind):
 
     def write(self, value: Any) -> str:
         text = "; ".join(value)
-        would_be_parted = (len(value) == 1 and "," in text) or _JOINER.search(text)
+        would_be_parted = (
+            (len(value) == 1 and "," in text) or _JOINER.search(text) or _LIST_IN_BRACKETS.search(text)
+        )
         return f"{text};" if would_be_parted else text
 
 
+_LIST_IN_BRACKETS = re.compile(r"\([^)]*[,;|\n]")
 _JOINER = re.compile(r"\s(?:and|or|&)\s|/|&", re.IGNORECASE)
 
 

@@ -155,14 +155,17 @@ class Planner:
 
     def engine_for(self, stations: Iterable[Values] = (), sites: Iterable[Values] = ()) -> Engine:
         """An engine with the same rules and terrain, which protects only the given stations and sites."""
-        setting = self.propagation, self.terrain, _geography(self.basis.boundaries)[1]
         listed = protections.transmitters(stations)
-        return Engine(*setting, listed, protections.zones(sites), protections.contours(listed, *setting))
+        contours = protections.contours(listed, *self._setting)
+        return Engine(*self._setting, listed, protections.zones(sites), contours)
 
     def contours_of(self, stations: Iterable[Values]) -> list[Contour]:
         """The protected contours of those stations that are in the UHF band, in the same order."""
-        setting = self.propagation, self.terrain, _geography(self.basis.boundaries)[1]
-        return protections.contours(protections.transmitters(stations), *setting)
+        return protections.contours(protections.transmitters(stations), *self._setting)
+
+    @property
+    def _setting(self) -> tuple[Propagation, Terrain, Surroundings]:
+        return self.propagation, self.terrain, _geography(self.basis.boundaries)[1]
 
     def _ask(self, question: Question, *, anywhere: bool = False) -> Answer:
         """The channels at a place, with notes; `ask` is the cached form.

@@ -19,9 +19,6 @@ from registry.geography import builtin_map
 from registry.spectrum.geodesy import KM_PER_DEGREE, Array
 from registry.spectrum.terrain import BLOCK, VOID, Raster, Terrain
 
-TIFF = _rasters.TIFF
-HGT_NAME = _rasters.HGT_NAME
-HGT_SIDES = _rasters.HGT_SIDES
 LOWEST_M, HIGHEST_M = -500, 9000
 BLOCKS_HELD = 512  # 68 MB
 

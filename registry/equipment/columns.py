@@ -6,6 +6,7 @@ from registry.registers._clues import DATE_CLUES, POWER_CLUES
 from registry.registers._terms import TermNotation
 from registry.registers.columns import ENDS, ISSUED, NOTE, dbm
 from registry.spectrum import conformity
+from registry.spectrum.power import ERP_TO_EIRP_DB
 
 DEVICE_TYPE = Choice(
     {
@@ -47,7 +48,7 @@ DENSITIES = (
     "psd, conducted psd, power density, conducted power density, power spectral density, spectral density"
 )
 APPROVED = f"approved, approval date, date of approval, date approved, {ISSUED}"
-GAIN = Number(-20, 40, "dBi", {"dBd": lambda gain: gain + 2.15})
+GAIN = Number(-20, 40, "dBi", {"dBd": lambda gain: gain + ERP_TO_EIRP_DB})
 OFFSETS = {1: "in the next channel", 2: "two channels away", 3: "three or more channels away"}
 _TYPES = "device type, type, category"
 _OF_THE_APPROVAL = "approval type certificate cert ncc on validity"
@@ -58,7 +59,15 @@ COLUMNS = (
     ),
     Column("holder", "Holder", Text(), HOLDERS),
     Column("manufacturer", "Manufacturer", Text(), MAKERS, required=True),
-    Column("models_covered", "Models", Names(), MODELS, required=True, hint="Put semicolons between them."),
+    Column(
+        "models_covered",
+        "Models",
+        Names(),
+        MODELS,
+        required=True,
+        qualifiers="name number",
+        hint="Put semicolons between them.",
+    ),
     Column("device_type", "Device type", DEVICE_TYPE, "fixed or iot, fixed/iot", vague=_TYPES),
     Column("role", "Role", ROLE, "master or client, master/client, master/slave", vague="mode"),
     Column("emission_class", "Emission class", EMISSION_CLASS, "emissions class", vague="class"),

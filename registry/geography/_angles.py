@@ -104,7 +104,7 @@ def _continues(angle: SplitAngle, part: str, words: set[str], headings: Sequence
     is_abbreviated = part not in words and not words & _AXES.keys()
     if part in angle.places or (is_abbreviated and _part(first) != "deg"):
         return False
-    return words <= {*first, *_PARTS[part]}
+    return words <= {*first, *_PARTS[part], "decimal"}
 
 
 def _is_side(angle: SplitAngle, words: set[str], cells: list[str]) -> bool:

@@ -16,8 +16,7 @@ from django.views.decorators.csrf import csrf_exempt
 from redis import Redis, RedisError
 from rest_framework.throttling import BaseThrottle
 
-from registry.paws import caching as states
-from registry.paws import rpc
+from registry.paws import caching, rpc
 from registry.paws.errors import Code, PawsError
 
 logger = logging.getLogger(__name__)
@@ -84,7 +83,7 @@ def _answer(request: HttpRequest, parsed: Any) -> HttpResponse:
         raise PawsError(Code.INVALID_REQUEST, why)
     bearer = request.META.get("HTTP_AUTHORIZATION", "").rpartition(" ")[2]
     shared = [*filter(None, (bearer, *map(request.GET.get, ("token", "key", "apiKey"))))]
-    state = states.current()
+    state = caching.current()
     callers = [state.caller([*shared, *rpc.secrets_in(each)]) for each in calls]
     known = next(filter(None, callers), None)
     who, most = (

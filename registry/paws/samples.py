@@ -7,8 +7,7 @@ from portal.accounts.models import Role
 from portal.demo.people import account
 from registry.devices import contacts, credentials, registration
 from registry.devices.models import Radio
-from registry.paws import caching as states
-from registry.paws import responses, rpc
+from registry.paws import caching, responses, rpc
 
 PEOPLE = {
     "owner": "Harmattan Links Ltd",
@@ -46,7 +45,7 @@ class Caller:
             "deviceDesc": {"serialNumber": radio.serial},
             "location": {"point": {"center": {"latitude": radio.latitude, "longitude": radio.longitude}}},
         }
-        state = states.current()
+        state = caching.current()
         rpc.answer({"method": method, "params": params | more}, state, state.caller([self.secret]))
 
     def report(self, radio: Radio, channel: int, dbm: float) -> None:

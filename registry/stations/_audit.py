@@ -18,6 +18,7 @@ CHECKS = (
     _doubts.whole_degrees,
     _doubts.unlikely_power,
     _doubts.above_the_sea,
+    _doubts.said_to_be_on_air,
 )
 KEPT_S = 24 * 3600
 

@@ -27,7 +27,7 @@ SCALES = {
     POWER: "Relative power, where half is 3 dB down",
 }
 QUALIFIERS = """antenna horizontal plane radiation azimuth by db dbd dbi gain loss attenuation reduction
-    relative field strength voltage normalised normalized pct below erp e emax values every deg steps
+    relative field strength voltage normalised normalized pct below to erp e emax values every deg steps
     5 10 15 30 45 90 36 72"""
 
 _OMNIDIRECTIONAL = {"omni", "omnidirectional", "nd", "nda", "od", "o", "nondirectional", "no", "n"}

@@ -1,6 +1,7 @@
 """A licence's dates, which do not say when a station is on the air."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from portal.tables._notations import Notation, Row, RowReader
 from portal.tables._words import has_word
@@ -24,6 +25,7 @@ class DateNotation(Notation):
             _LICENCE_DATES,
             qualifiers="licence date on due last next first broadcast year period",
         ),
+        Column("status", "Status", Text(), qualifiers="operational operating current on air"),
         Column("licence_number", "Licence number", Text(), "licence, licence id, licence reference"),
     )
 
@@ -36,13 +38,12 @@ class DateNotation(Notation):
                 "licence_date", "A licence's dates take no station off the air, so they were not read."
             )
             reader.forgotten |= {"on_air_from", "on_air_until"}
-        if "on_air_from" not in reader.mapping:
-            return None
-        if _is_the_licences_start(reader):
+        reads_start = "on_air_from" in reader.mapping
+        if reads_start and _is_the_licences_start(reader):
             reader.note("on_air_from", "It was taken for the start of the licence, and not read.")
             reader.forgotten.add("on_air_from")
-            return None
-        return _read_start
+            reads_start = False
+        return partial(_read, reads_start=reads_start)
 
 
 def _is_the_licences_start(reader: Reader) -> bool:
@@ -54,5 +55,8 @@ def _is_the_licences_start(reader: Reader) -> bool:
     return bool(reader.mapping.keys() & {"licence_date", "licence_number"}) and not (is_chosen or is_plain)
 
 
-def _read_start(row: Row) -> None:
-    row.values["on_air_from"] = row["on_air_from"]
+def _read(row: Row, *, reads_start: bool) -> None:
+    if reads_start:
+        row.values["on_air_from"] = row["on_air_from"]
+    if status := row["status"]:
+        row.values["_status"] = status

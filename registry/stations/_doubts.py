@@ -3,16 +3,19 @@
 Each takes all the entries, and gives a sentence for each one that it doubts, by its index.
 """
 
+import re
 from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 
+from portal.tables._words import words_of
 from portal.tables.importing import Values
-from portal.text import fold
+from portal.text import fold, quoted
 from registry.geography import borders, builtin_map
 from registry.spectrum import geodesy
 from registry.spectrum.protected import Town
+from registry.stations._freeing import is_on_air
 from registry.stations._height_columns import TALLEST_MAST_M
 
 NIGERIA = ("", "ng", "nga", "nig", "nigeria")
@@ -23,6 +26,9 @@ FAR_ABROAD_KM = 400
 TALL_MAST_M = 200
 NEAR_A_TOWN_KM = 25
 
+_ON_AIR = re.compile(r"\b(on[ -](the )?air|transmitting|broadcasting|operational|active|in service)\b", re.I)
+_OFF_AIR = re.compile(r"\b(not|non|no longer|off|was|ceased|stopped|until|from|will|to be)\b", re.I)
+_GIVES_A_UNIT = re.compile(r"\b(in|is|are) (w|kw|dbw|dbk|dbm|ft|amsl|eirp)\b")
 _SWAP = "latitude and longitude change places"
 
 Doubts = dict[int, str]
@@ -115,6 +121,24 @@ def above_the_sea(entries: Sequence[Values]) -> Doubts:
     return {
         index: f"A mast of {heights[index]:,.0f} m{_on(grounds[index])} may be a height above the sea."
         for index in sorted(doubted)
+    }
+
+
+def said_to_be_on_air(entries: Sequence[Values]) -> Doubts:
+    """Stations that their dates take off the air, against their own status or remark."""
+    doubts = {}
+    for index, each in enumerate(entries):
+        for text in (each.get("_status", ""), each.get("note", "")):
+            if _ON_AIR.search(text) and not _OFF_AIR.search(text) and not is_on_air(each):
+                doubts[index] = f"Its dates say that it is off the air, but its row says {quoted(text)}."
+    return doubts
+
+
+def remarked_units(entries: Sequence[Values]) -> Doubts:
+    return {
+        index: f"Its remark says {quoted(each['note'])}."
+        for index, each in enumerate(entries)
+        if _GIVES_A_UNIT.search(" ".join(words_of(each.get("note", ""))))
     }
 
 

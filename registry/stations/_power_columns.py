@@ -7,6 +7,7 @@ from contextlib import suppress
 from portal.tables._notations import BadCell, Notation, Row, RowReader, Unused
 from portal.tables.importing import Question, Reader
 from portal.tables.kinds import Column, Number
+from registry.spectrum.power import ERP_TO_EIRP_DB
 from registry.stations._azimuth_columns import POWER, RoundTheCompass, as_losses
 
 UNITS = {
@@ -17,8 +18,8 @@ UNITS = {
 }
 MOST_KW = 5000
 CLUES = "erp eirp power kw dbw dbk dbm"
-QUALIFIERS = "power total vision visual video licensed authorised authorized rated nominal rms value"
-DIPOLE_DBI = 2.15
+QUALIFIERS = """power effective radiated total vision visual video licensed authorised authorized rated
+    nominal rms value per each multiplex"""
 ASSUMED_GAIN_DBD = 17  # about the most that a UHF broadcast antenna has
 ROUNDING_DB = 1
 
@@ -41,7 +42,7 @@ class PowerNotation(Notation):
             "Transmitter power",
             "transmitter output, output power, tpo, transmitter rating, transmitter capacity, rf power",
             CLUES,
-            never="erp eirp",
+            never="erp eirp radiated",
         ),
         Column(
             "erp_by_azimuth",
@@ -53,9 +54,10 @@ class PowerNotation(Notation):
         Column(
             "gain",
             "Antenna gain",
-            Number(-20, 40, "dBd", {"dBi": lambda gain: gain - DIPOLE_DBI}, ask=True),
+            Number(-20, 40, "dBd", {"dBi": lambda gain: gain - ERP_TO_EIRP_DB}, ask=True),
             "gain",
             qualifiers="db",
+            never="times linear ratio",
             clues="gain dbd dbi",
         ),
         Column(
@@ -63,6 +65,7 @@ class PowerNotation(Notation):
             "Feeder loss",
             Number(-30, 30, "dB"),
             "loss, cable loss, line loss, feed loss, feedline loss, system loss",
+            never="100 per",
             qualifiers="total",
             clues="loss",
         ),
@@ -71,6 +74,7 @@ class PowerNotation(Notation):
             "Other loss",
             Number(-30, 30, "dB"),
             "combiner loss, filter loss, connector loss",
+            never="100 per",
             clues="loss",
         ),
         Column(
@@ -157,7 +161,7 @@ def _is_not_nought(text: str) -> bool:
 
 def _from_eirp(row: Row) -> float | None:
     eirp_kw = row["eirp"]
-    return None if eirp_kw is None else _rounded(eirp_kw / 10 ** (DIPOLE_DBI / 10))
+    return None if eirp_kw is None else _rounded(eirp_kw / 10 ** (ERP_TO_EIRP_DB / 10))
 
 
 def _by_azimuth(row: Row) -> float | None:

@@ -16,6 +16,8 @@ QUESTIONS = {
     "unlikely_power": "Are these powers right? If not, correct the file.",
     "tall_masts": "Are these heights above the ground?",
     "frequency_differs": "The channel and the frequency disagree. Which is right?",
+    "remarked_units": "A remark speaks of a unit. If the row is not in the heading's unit, correct the file.",
+    "still_on_air": "Are these stations on the air?",
     "no_power": "What is to be done with stations that have no power?",
     "conflicts": "One transmitter is listed more than once, with different values. Which count?",
 }
@@ -40,6 +42,8 @@ class Review:
 
     def of_stations(self) -> None:
         self._check("unlikely_power", "erp_kw", _doubts.unlikely_power, AS_WRITTEN)
+        self._check("remarked_units", "note", _doubts.remarked_units, AS_WRITTEN)
+        self._check_dates()
         self._check_masts()
         self._check_frequencies()
         self._fill_in_powers()
@@ -95,6 +99,13 @@ class Review:
         else:
             for index, text in doubts.items():
                 self.reader.note("latitude", text, self.rows[index].number)
+
+    def _check_dates(self) -> None:
+        options = {"on_air": "They are on the air, whatever their dates", "keep": "Their dates are right"}
+        answer, rows = self._check("still_on_air", "on_air_until", _doubts.said_to_be_on_air, options)
+        if answer == "on_air":
+            for _, values in rows:
+                values.update(on_air_from=None, on_air_until=None)
 
     def _check_masts(self) -> None:
         options = {"amsl": "These heights are above the sea", "keep": "These heights are above the ground"}

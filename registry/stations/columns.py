@@ -93,7 +93,7 @@ class _Haat(Number):
 
 NAMES = """site name, transmitter site, station name, name of station, station, name, transmitter, location,
     town, city"""
-SERVICES = "multiplex, programme, broadcaster, operator, licensee"
+SERVICES = "multiplex, programme, broadcaster, operator, licensee, organisation, organization"
 TECHNOLOGIES = "analogue/digital, analog/digital, tech"
 HAATS = "effective height, heff"
 HEIGHTS = """mast height, tower height, height agl, agl, antenna agl, mast agl, rc agl, hagl,
@@ -112,7 +112,7 @@ _OFF_AIR = """off air, switch off, switched off, shut down, closure, closed down
 
 STATION_COLUMNS = (
     Column("call_sign", "Call sign", Text(60), "call, call letters", qualifiers="facility"),
-    Column("site_name", "Site", Text(), NAMES, qualifiers="name", notation=TownNotation()),
+    Column("site_name", "Site", Text(), NAMES, qualifiers="name town city", notation=TownNotation()),
     Column("site_id", "Site number", Text(60), "site id, site code, station id, station no, facility id"),
     Column("service", "Service", Text(), SERVICES, qualifiers="name"),
     Column("country", "Country", Text(60), "administration", hint="For a foreign station"),

@@ -4,6 +4,7 @@ import json
 import re
 import signal
 import socket
+import tomllib
 from contextlib import suppress
 from pathlib import Path
 
@@ -66,3 +67,8 @@ def test_read_mail_needs_no_database_and_goes_on_past_a_missing_file(tmp_path):
     assert json.loads(result.stdout)["devices"][0]["state"] == "Kano"
     assert (result.returncode, "missing.eml: No such file" in result.stderr) == (1, True)
     assert not (tmp_path / "home").exists()
+
+
+def test_the_version_is_the_portals(tmp_path):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    assert Site("demo", tmp_path).tvws("--version").stdout == f"tvws-portal {project['version']}\n"

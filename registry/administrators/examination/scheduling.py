@@ -15,8 +15,7 @@ from registry.administrators import notices
 from registry.administrators.examination import checks, replies
 from registry.administrators.models import Administrator, Examination
 from registry.devices import credentials
-from registry.paws import caching as states
-from registry.paws import rpc
+from registry.paws import caching, rpc
 from registry.paws.errors import PawsError
 
 EVERY = timedelta(days=7)
@@ -48,11 +47,11 @@ def order_those_due() -> None:
 
 def in_process() -> replies.Transport:
     """A transport that calls the built-in database without the network, as its address may be private."""
-    caller = states.Caller(credentials.examiners().pk, "", is_examiner=True)
+    caller = caching.Caller(credentials.examiners().pk, "", is_examiner=True)
 
     def send(body: bytes) -> bytes:
         try:
-            reply = rpc.answer(rpc.parse(body), states.current(), caller)
+            reply = rpc.answer(rpc.parse(body), caching.current(), caller)
         except PawsError as error:
             reply = rpc.failure(error)
         return json.dumps(reply).encode()

@@ -14,14 +14,14 @@ from portal.tables._notations import Unused, with_notations
 from portal.tables.exporting import as_record
 from portal.tables.importing import Fault, Question
 from portal.tables.records import MAX_BYTES
-from registry.availability import _questions, loading
+from registry.availability import _questions, _rasters, loading
 from registry.catalogue import REGISTERS
 from registry.registers import imports
 from registry.registers.models import Import
 from registry.registers.planning import Plan
 
 ERRORS_SHOWN = 50
-TILES = (".hgt", ".tif", ".tiff", ".zip")
+TILES = (*_rasters.SUFFIXES, ".zip")
 
 _ASK_ACCURACY = (
     "How far may these boundaries be from the true line? Until you say, answers near the border warn that it "

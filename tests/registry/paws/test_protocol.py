@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 
 from registry.devices import credentials
 from registry.models import Administrator, Exchange, Radio
-from registry.paws import caching as states
-from registry.paws import http, rpc
+from registry.paws import caching, http, rpc
 from registry.paws.methods import METHODS
 from registry.paws.responses import ETSI, NIGERIAN
 from tests.registry.radios import ACME, HUB, NODE, OWNER, PLACE, at, registered, request, using
@@ -80,7 +79,7 @@ def test_a_database_fault_is_a_well_formed_error(caller, monkeypatch):
     def fail():
         raise OperationalError
 
-    monkeypatch.setattr(states, "current", fail)
+    monkeypatch.setattr(caching, "current", fail)
     response = caller.post(request())
     assert (response.status_code, response.json()["error"]["code"], response.json()["id"]) == (
         503,

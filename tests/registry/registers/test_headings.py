@@ -159,6 +159,11 @@ def test_models_that_are_joined_by_words(cell, models):
     assert column(read(f'NCC ID,Make,Models\nTA/1,Acme,"{cell}"\n', APPROVALS), "models_covered") == [models]
 
 
+def test_a_list_within_brackets_is_not_taken_for_more_models():
+    content = 'NCC ID,Make,Model Name/Number\nTA/1,Acme,"WS-100 (not approved: WS-120, WS-130, WS-140)"\n'
+    assert "has a list within brackets" in refusal(content, APPROVALS)
+
+
 def test_a_row_for_each_model_is_one_approval_unless_the_rows_disagree():
     content = "Certificate No,Make,Model,Class\nTA/1,Acme,A1,1\nTA/1,Acme,A2,\nTA/1,Acme,A3,1\n"
     assert column(read(content, APPROVALS), "models_covered") == [("A1", "A2", "A3")]

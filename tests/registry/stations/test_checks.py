@@ -82,6 +82,18 @@ def test_a_height_above_the_sea_sets_the_contour():
     assert radius_km(antenna_amsl_m=ground_m - 300) == radius_km()
 
 
+def test_dates_that_contradict_the_status_are_asked_about():
+    content = station("Channel,ERP (kW),On air until,Status", "24,1,2021-06-30,Still transmitting")
+    assert "its row says “Still transmitting”" in asked(content).text
+    assert column(read(content, still_on_air="on_air"), "on_air_until") == [None]
+    assert planned(content.replace("Still transmitting", "Not on air")).is_sound
+
+
+def test_a_remark_that_gives_another_unit_is_asked_about():
+    assert asked(f"{HEADINGS},Remarks\nA,24,9.9,8.9,500,power in watts\n").key == "remarked_units"
+    assert planned(f"{HEADINGS},Remarks\nA,24,9.9,8.9,5,New 500 W transmitter\n").is_sound
+
+
 def test_a_station_with_no_power_is_protected_like_the_strongest_or_left_out():
     content = f"{HEADINGS}\nA,24,9.9,8.9,\nB,25,7.4,3.9,20\n"
     assert column(read(content, no_power="strongest"), "erp_kw") == [20, 20]

@@ -24,6 +24,8 @@ def position(headings, cells, title="", **answers):
     [
         ("Long Deg,Lat Deg,Long Min,Lat Min,Long Sec,Lat Sec", "8,9,51,53,30,40"),
         ("Lat (°),Lat ('),Lat (''),Lon (°),Lon ('),Lon ('')", "9,53,40,8,51,30"),
+        ("Lat °,Lat decimal minutes,Long °,Long decimal minutes", "9,53.6667,8,51.5"),
+        ("t_lat,t_long", "+095340,+0085130"),
         ("Latitude,Longitude", "9.53.40,8.51.30"),
         ("Latitude,Longitude", "095340N,0085130E"),
         ("Location", '"9°53\'40""N 8°51\'30""E"'),
