@@ -17,7 +17,8 @@ from tests.registry.given import STATIONS_CSV, loaded
 from tests.settings import HOME
 from tests.world import build
 
-SLOW_FOLDERS = ("browser", "running", "fuzz")
+SERVER_FOLDERS = {"browser", "running"}
+SERVER_FIXTURES = {"db", "transactional_db", "live_server", "demo"}
 
 hypothesis_settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 hypothesis_settings.load_profile("seeded")
@@ -25,11 +26,11 @@ hypothesis_settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """The demo is slow to start, so the tests that use it share one process."""
     for item in items:
-        if item.path.parent.name in SLOW_FOLDERS:
-            item.add_marker(pytest.mark.slow)
-        if "demo" in item.fixturenames:
+        uses_a_server = SERVER_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db")
+        if uses_a_server or item.path.parent.name in SERVER_FOLDERS:
+            item.add_marker(pytest.mark.needs_server)
+        if "demo" in item.fixturenames:  # it is slow to start, so the tests that use it share one process
             item.add_marker(pytest.mark.xdist_group("demo"))
 
 
