@@ -88,7 +88,10 @@ def _manage(name: str, arguments: list[str]) -> None:
 
 
 def _is_for_the_demo(name: str, arguments: list[str], home: Home) -> bool:
-    """While it runs; but a backup goes back to the kind of database that it came from."""
+    """Whether a command acts on the demo's data, as it does while the demo is running.
+
+    `restore` goes by the backup instead, and nothing is for the demo if DATABASE_URL is set.
+    """
     if os.environ.get("DATABASE_URL"):
         return False
     if name == "restore":

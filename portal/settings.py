@@ -36,7 +36,7 @@ ALLOWED_HOSTS = [
 ]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = SITE_URL.startswith("https:")
-SECURE_REDIRECT_EXEMPT = ["^healthz$", "^metrics$"]  # asked of each machine, behind the proxy
+SECURE_REDIRECT_EXEMPT = ["^healthz$", "^metrics$"]  # monitors call these directly, over HTTP
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SECURE_SSL_REDIRECT else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 ALLAUTH_TRUSTED_PROXY_COUNT = env.int("TVWS_PROXY_COUNT", default=0)
@@ -151,13 +151,13 @@ CELERY_BROKER_URL = (
     else REDIS_URL
 )
 CELERY_TASK_IGNORE_RESULT = True
-# A worker serves both queues unless it is told one. Apart, an import never holds up mail or a deadline.
+# A worker serves both queues by default. With a worker for each, imports never delay mail or deadlines.
 CELERY_TASK_QUEUES: dict[str, dict] = {"quick": {}, "slow": {}}
 CELERY_TASK_DEFAULT_QUEUE = "quick"
 CELERY_TASK_ROUTES = {"registry.tasks.*": {"queue": "slow"}}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # it keeps no file: every job runs at a start
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # saves no state, so every job runs at start-up
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2}

@@ -13,7 +13,10 @@ WATCHED = ("portal", "registry", "applications", "templates", "static")
 
 
 def restart_on_changes(supervisor: Supervisor, start: Callable[[], None]) -> None:
-    """Runs until it is interrupted. PostgreSQL and Redis stay up, and a mistake waits for the next change."""
+    """Restart the site's processes after each change to a file, until interrupted.
+
+    PostgreSQL and Redis stay up. If a restart fails, print why and wait for the next change.
+    """
     try:
         from watchfiles import watch
     except ImportError:

@@ -41,7 +41,7 @@ def wait_until(condition: Callable[[], bool], seconds: float = 60) -> bool:
 
 
 def stop(pid_file: Path, signal_number: int) -> None:
-    """Both servers remove their pid file as their last act."""
+    """Signal a server, and wait for it to remove its pid file, which it does just before it exits."""
     with suppress(FileNotFoundError, ProcessLookupError):
         pid = int(pid_file.read_text().split()[0])
         os.kill(pid, signal_number)

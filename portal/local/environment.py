@@ -12,7 +12,10 @@ from portal.local.services import private_services
 
 @contextmanager
 def django_environment(home: Home, *, demo: bool, address: str | None) -> Iterator[bool]:
-    """Yield whether the database is the private one. Child processes inherit the same settings."""
+    """Start any private servers needed, set up Django, and yield whether the database is the private one.
+
+    The settings go into the environment, so child processes inherit them.
+    """
     # The demo has sign-in without a password, so it never uses a database that it was pointed at.
     with private_services(home, demo=demo, given={} if demo else os.environ) as urls:
         os.environ.update(urls, TVWS_HOME=str(home.path), TVWS_DEMO=str(demo))

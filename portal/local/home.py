@@ -11,7 +11,7 @@ from typing import IO, Self
 
 
 class CannotStart(Exception):
-    """Something about this machine is in the way; the message says what."""
+    """The portal cannot start with this machine or these settings. The message tells the user why."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,10 @@ class Home:
 
     @contextmanager
     def running(self, name: str, address: str) -> Iterator[None]:
-        """Announce a site for as long as this process lives: the lock goes with it, however it ends."""
+        """Record that `tvws demo` or `tvws serve` is running at this address, and refuse a second copy.
+
+        The record is a file lock, so it is released even if the process is killed.
+        """
         with self.lock_file(name) as file:
             with self.exclusively("sites"):
                 if not try_lock(file):

@@ -95,7 +95,10 @@ class Postgres:
             os.close(handle)
 
     def _programs(self) -> Path:
-        """The release that made our files, else the newest with PostGIS, else the one on the PATH."""
+        """The folder of PostgreSQL's programs.
+
+        Prefer the version that made our data (or, with no data yet, the newest with PostGIS), then the PATH.
+        """
         version_file = self.data / "PG_VERSION"
         with_postgis = Path("/usr/share/postgresql").glob("*/extension/postgis.control")
         versions = sorted((path.parts[4] for path in with_postgis), key=float, reverse=True)

@@ -66,7 +66,7 @@ def _options(name: str, arguments: list[str]) -> argparse.Namespace:
 
 
 def _interrupt_once(*_: object) -> None:
-    """A second Ctrl-C must not cut the clean-up short."""
+    """Raise KeyboardInterrupt and ignore later signals, so that a second Ctrl-C cannot stop the clean-up."""
     for each in STOP_SIGNALS:
         signal.signal(each, signal.SIG_IGN)
     raise KeyboardInterrupt

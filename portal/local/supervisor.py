@@ -90,6 +90,6 @@ def _accepts(host: str, port: int) -> bool:
 
 
 def _end_with_parent() -> None:
-    """Even a supervisor that is killed outright frees its ports."""
+    """Have Linux stop this child when its parent dies, so that even a killed supervisor frees its ports."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGTERM)

@@ -1,10 +1,12 @@
-"""What a reader has to say about a file."""
+"""The errors, notes and questions that reading a file can produce."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Fault:
+    """An error or a note, with the row and the column that it is about."""
+
     row: int | None
     column: str
     message: str

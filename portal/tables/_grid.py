@@ -28,13 +28,13 @@ _NOTE = re.compile(
 class Grid:
     headings: list[str]
     rows: Rows
-    numbers: Sequence[int]  # of the rows, as the person sees them
+    numbers: Sequence[int]  # each row's number, as a spreadsheet shows it
     remarks: Sequence[str] = ()  # the titles above the headings, and the notes among the rows
     lone_texts: Sequence[tuple[int, str]] = ()  # rows of one text: sub-headings, or entries left unfinished
     passed_over: Sequence[tuple[int, str]] = ()  # rows that hold no data, and what each was taken for
 
     def cells(self, place: int) -> list[str]:
-        """Those of one column that hold something."""
+        """The cells of one column, leaving out empty ones and placeholders such as "n/a"."""
         return [row[place] for row in self.rows if place < len(row) and row[place].lower() not in NOTHING]
 
     def holds_numbers(self, place: int) -> bool:
@@ -45,7 +45,7 @@ class Grid:
         return replace(self, headings=[*self.headings[:place], heading, *self.headings[place + 1 :]])
 
     def joined(self, places: Sequence[int], heading: str, join: Callable[[list[str]], str]) -> "Grid":
-        """With several columns made into one, which stands where the first of them did."""
+        """A copy with the columns at `places` joined into one, which stands where the first of them did."""
         first = min(places)
         gone = set(places)
 
@@ -58,7 +58,7 @@ class Grid:
         return replace(self, headings=rebuilt(self.headings, heading), rows=rows)
 
     def parted(self, place: int, headings: list[str], part: Callable[[str], list[str]]) -> "Grid":
-        """With one column made into several."""
+        """A copy with the column at `place` split into several by `part`."""
 
         def cells(text: str) -> list[str]:
             return [""] * len(headings) if text.lower() in NOTHING else part(text)
@@ -69,9 +69,10 @@ class Grid:
         )
 
     def with_subheadings(self, heading: str, meaning: Callable[[str], str | None]) -> "Grid":
-        """What each sub-heading means becomes a column of the rows below it, unless there is one already.
+        """A copy in which sub-headings, such as "Kano State", fill a new column for the rows below them.
 
-        `meaning` gives None for a text that is no sub-heading.
+        `meaning` gives a sub-heading's value, or None for a text that is not one. No column is added if the
+        table already has one under `heading`.
         """
         meanings = {number: meaning(text) for number, text in self.lone_texts}
         known = [number for number, meant in meanings.items() if meant is not None]
@@ -91,7 +92,7 @@ class Grid:
         )
 
     def _with_column(self, heading: str, cells: Sequence[str]) -> "Grid":
-        """The new column comes last. Cells beyond the headings stay beyond them, to be reported."""
+        """A copy with a new last column. Surplus cells stay beyond the headings, to be reported."""
         width = len(self.headings)
         rows = [self.padded(row) for row in self.rows]
         rows = [[*row[:width], cell, *row[width:]] for row, cell in zip(rows, cells, strict=True)]
@@ -106,7 +107,7 @@ def is_number(text: str) -> bool:
 
 
 def without_exponent(text: str) -> str:
-    """ "6.26E+02", as a spreadsheet may write it, is "626"."""
+    """Rewrite a spreadsheet's scientific notation, so that "6.26E+02" becomes "626"."""
     return f"{float(text):.15g}" if re.fullmatch(r"-?\d(\.\d+)?E[+-]\d\d", text, re.IGNORECASE) else text
 
 
@@ -138,7 +139,7 @@ def grid_under(headings: list[str], rows: Rows, first: int, last: int, most: int
 
 
 def _says_something(cell: str) -> bool:
-    """A rule of dashes does not. An error such as "####" does."""
+    """Whether a cell holds more than a ruled line such as "-----". The error "####" counts as content."""
     return bool(cell.strip("-–—_=*`~|: "))
 
 
@@ -147,7 +148,7 @@ def _filled(row: list[str]) -> list[str]:
 
 
 def _is_lone_text(filled: list[str]) -> bool:
-    """A cell that is merged across the table shows its text in every column."""
+    """Whether a row holds only one text: in one cell, or repeated by a cell merged across three or more."""
     return filled.count(filled[0]) == len(filled) != 2 and any(map(str.isalpha, filled[0]))
 
 
@@ -165,7 +166,10 @@ def _is_note(filled: list[str]) -> bool:
 
 
 def _is_total(row: list[str], filled: list[str], above: Rows) -> bool:
-    """The word alone is not enough, because a company or a site may be called Total."""
+    """Whether a row is a total: a label such as "Total", then at most a count or sums of the rows above.
+
+    The word alone is not enough, because a company or a site may be called Total.
+    """
     if not _TOTAL.fullmatch(filled[0]):
         return False
     figures = {place: cell for place, cell in enumerate(row) if cell not in ("", filled[0])}

@@ -1,4 +1,4 @@
-"""Which column a heading means. Every word of it must be understood."""
+"""Match a file's headings to known columns. A heading matches only if every word of it is understood."""
 
 import re
 from collections import defaultdict
@@ -25,20 +25,20 @@ _SAMPLED = 200
 
 
 class Fit(NamedTuple):
-    """How well a heading fits a column. The least is the best."""
+    """How well a heading fits a column. Fits sort with the best first."""
 
-    words_over: int  # of the heading, that are not in the spelling
-    rank: int  # of the spelling among the column's
+    words_over: int  # how many of the heading's words are not in the spelling
+    rank: int  # the spelling's position in the column's list
     is_vague: bool
 
 
 class _Claim(NamedTuple):
-    """That a heading means a column. Claims are settled in the order of these fields."""
+    """A possible match of a heading to a column. Claims are tried in the sort order of these fields."""
 
     is_last_resort: bool
     is_sparse: bool
     words_over: int
-    order: int  # of the column
+    order: int  # the column's position among the known columns
     rank: int
     place: int
     is_vague: bool
@@ -62,6 +62,7 @@ def _spellings(*lists: str) -> list[tuple[str, ...]]:
 
 
 def fit(heading: str, column: Column) -> Fit | None:
+    """How well a heading fits the column's best spelling, or None if it fits none."""
     if not 0 < len(heading) < LONGEST_HEADING or has_word(heading, column.never):
         return None
     if heading in (column.name, column.heading):
@@ -94,7 +95,11 @@ def _harmless_words(heading: str, column: Column) -> set[str]:
 
 
 def match(grid: Grid, columns: Sequence[Column]) -> Matches:
-    """Of two names the likelier will do, and the other may serve another column. Figures are rivals."""
+    """Decide which heading holds each column.
+
+    If several headings fit a text column, the best takes it and the rest may match other columns. If several
+    fit any other kind of column, they are returned as `rivals`, to be settled later.
+    """
     sample = Grid(grid.headings, grid.rows[:_SAMPLED], ())
     claims = [
         _Claim(
@@ -137,11 +142,11 @@ def _is_sparse(grid: Grid, place: int) -> bool:
 
 
 def _is_twin(grid: Grid, place: int, places: dict[str, list[int]], column: Column) -> bool:
-    """Two required columns with the very same heading: nothing says which is meant."""
+    """Whether a required column's heading appears again here, so that nothing says which is meant."""
     return column.required and grid.headings[place] == grid.headings[places[column.name][0]]
 
 
 def _holds_something_else(grid: Grid, place: int, column: Column) -> bool:
-    """ "Type" may be the technology, or who owns the station. The cells show which."""
+    """Whether no cell suits the column, as when "Type" holds the owner and not the technology."""
     cells = set(grid.cells(place))
     return bool(cells) and not any(map(column.kind.recognises, cells))

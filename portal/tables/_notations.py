@@ -1,4 +1,4 @@
-"""Other ways in which a file may give a column: spread over several, or as something to work it out from."""
+"""Notations: readers for a value that a file spreads over columns, or gives only indirectly."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 class Unused(Kind):
-    """The kind of a column whose heading is understood, and which says nothing that is kept."""
+    """The kind of a column that is recognised, so that nobody is asked about it, but is not read."""
 
 
 class BadCell(Exception):
@@ -54,12 +54,13 @@ RowReader = Callable[[Row], None]
 
 
 class Notation:
-    """A column names its notation, and every reader of that column then understands it.
+    """The base class for other ways to give a column, such as a channel given as a frequency.
 
-    A value that is only for checking the row goes in `row.values` under a name with a leading underscore.
+    Set one as `Column.notation`, and every reader of that column uses it. A value that is only for checking
+    the row goes in `row.values` under a name with a leading underscore.
     """
 
-    columns: Sequence[Column] = ()  # what else a file may hold
+    columns: Sequence[Column] = ()  # extra columns that this notation recognises in a file
 
     def reshape(self, grid: Grid) -> Grid:
         """Rearrange the table before its headings are matched."""
@@ -70,15 +71,15 @@ class Notation:
         return set()
 
     def candidates(self, grid: Grid, place: int, mapping: Mapping[str, int]) -> list[str] | None:
-        """What an unread column might hold, if its cells or its place are reason to ask."""
+        """The answers to offer about the unmatched column at `place`, or None if there is no need to ask."""
         return None
 
     def refusal(self, grid: Grid, mapping: Mapping[str, int]) -> str:
-        """Why the file cannot be read at all, when nothing gives the column."""
+        """A message to refuse the file with when the required column is missing, or "" for the usual one."""
         return ""
 
     def row_reader(self, reader: "Reader") -> RowReader | None:
-        """Settle what holds for the whole file, by asking if need be."""
+        """A function that fills in each row's values, or None. Questions about the whole file go here."""
         return None
 
 

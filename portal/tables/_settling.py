@@ -18,6 +18,7 @@ _CHANGING_THE_FIGURES = {"amsl", "ft", "eirp", "mmss", "kw", "w", "dbw", "dbk", 
 
 
 def take_unread_columns(reader: "Reader") -> None:
+    """Ask what each unmatched column that could matter holds, and add the answers to the mapping."""
     understood = set(reader.header._matches.understood)
     mapping = dict(reader.mapping)
     for unread in _unread.unread_columns(reader.grid, reader.columns, reader.mapping, understood):
@@ -41,7 +42,7 @@ def take_unread_columns(reader: "Reader") -> None:
 
 
 def settle_rivals(reader: "Reader") -> None:
-    """Columns that say the same in two ways, such as kW and dBW, need no question."""
+    """Where several headings claim one column, take the fullest if their values agree, and otherwise ask."""
     for name, places in reader.header._matches.rivals.items():
         places = [place for place in places if place not in reader.mapping.values()]
         if name in reader.mapping or not places:
@@ -75,6 +76,7 @@ def _agree(reader: "Reader", column: Column, fullest: int, other: int) -> bool:
 
 
 def has_required_columns(reader: "Reader", given: set[str]) -> bool:
+    """Whether every required column is present. Report those missing, unless a question covers them."""
     missing = [
         each for each in reader.columns if each.required and each.name not in {*reader.mapping, *given}
     ]
@@ -92,6 +94,7 @@ def has_required_columns(reader: "Reader", given: set[str]) -> bool:
 
 
 def account_for_other_rows(reader: "Reader") -> None:
+    """Note the rows that were skipped, and ask about doubtful remarks and rows that hold only one text."""
     _ask_about_remarks(reader)
     for number, what in reader.grid.passed_over:
         reader.note("", f"It was taken for {what}, and passed over.", number)
@@ -109,7 +112,7 @@ def account_for_other_rows(reader: "Reader") -> None:
 
 
 def _ask_about_remarks(reader: "Reader") -> None:
-    """A title or a footnote may give a unit, or say "above the sea", where the headings do not."""
+    """Ask about a title or footnote that gives a unit, or says "above the sea", when no heading does."""
     in_headings = {word for heading in reader.grid.headings for word in words_of(heading)}
     has_figures = any(isinstance(reader.known[name].kind, Number) for name in reader.mapping)
     remarks = [*reader.grid.remarks, *(text for _, text in reader.grid.lone_texts)]

@@ -19,7 +19,10 @@ Cells = dict[tuple[int, int], str]  # by row and column, counted from 0
 
 
 def special_cells(content: bytes) -> dict[str, Cells]:
-    """By the name of the sheet. Call it only in the bounded child process."""
+    """The text of each error cell or cell with a formatted unit, by sheet name.
+
+    Call it only through `files.in_child_process`, which limits time and memory.
+    """
     if content.startswith(OLE):
         return _in_xls(content)
     archive = open_archive(content)
@@ -40,7 +43,7 @@ def _elements(xml: bytes, *names: str) -> Iterator[Any]:
 
 
 def _attribute(element: Any, name: str, default: str = "") -> str:
-    """Whatever its namespace. Of two with one name, the later is the more exact."""
+    """An XML attribute's value, in any namespace. Of two with one name, take the later, more exact one."""
     values = [value for key, value in element.attrib.items() if key.rpartition("}")[2] == name]
     return values[-1] if values else default
 
@@ -54,7 +57,7 @@ def _xlsx_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
 
 
 def _units_in_formats(archive: zipfile.ZipFile) -> dict[str, str]:
-    """By the number of the style. A cell that shows "200 ft" may hold a bare 200."""
+    """The unit that each cell style displays, by style number. A cell showing "200 ft" may hold only 200."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
     xml = archive.read("xl/styles.xml")

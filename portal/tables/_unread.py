@@ -1,4 +1,4 @@
-"""Columns that are not understood, and that could matter. A person says what they hold."""
+"""Find the columns that are not understood but could matter, so that a person can be asked about them."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence

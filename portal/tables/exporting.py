@@ -18,7 +18,8 @@ Rows = Iterable[Mapping[str, Any]]
 
 
 def guarded(text: str) -> str:
-    return f"'{text}" if _RISKY.match(text.lstrip("'")) else text  # also "'=", or it would lose its own
+    """Put an apostrophe before text that a spreadsheet would run as a formula. `unguarded` undoes it."""
+    return f"'{text}" if _RISKY.match(text.lstrip("'")) else text  # "'=" too, so that it reads back
 
 
 def unguarded(text: str) -> str:

@@ -1,7 +1,7 @@
-"""Opening files from strangers within bounds on size, memory and time.
+"""Opening untrusted files within limits on size, memory and time.
 
-A few bytes of workbook or PDF can make a library run for hours or abort the interpreter, and no check
-made beforehand finds them all. So such files are opened in a child process, which can be lost.
+A few bytes of workbook or PDF can make a library run for hours or abort the interpreter, and no check made
+beforehand finds them all. So such files are opened in a child process, which can safely crash.
 """
 
 import importlib
@@ -29,7 +29,7 @@ class Unreadable(ValueError):
 
 
 def open_archive(content: bytes) -> zipfile.ZipFile:
-    """A zip file, which xlsx, ods and docx files are, if it unpacks to a sensible size."""
+    """Open a zip file, such as xlsx or docx. Raise `Unreadable` if it is damaged or too large unpacked."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
@@ -42,7 +42,10 @@ def open_archive(content: bytes) -> zipfile.ZipFile:
 def in_child_process(
     reader: Callable[..., Any], content: bytes, seconds: float = MAX_SECONDS, *limits: int
 ) -> Any:
-    """What `reader(content, *limits)` returns, by way of JSON. The reader must be a module's own function."""
+    """Run `reader(content, *limits)` in a child process with limited time and memory, and return its result.
+
+    The reader must be a module-level function, and its result must convert to JSON.
+    """
     program = (
         f"import {__name__} as files; files._serve({reader.__module__!r}, {reader.__name__!r}, {limits})"
     )

@@ -49,7 +49,11 @@ def unit_in(heading: str, column: Column) -> str:
 
 
 def find_header(sheet: Sheet, columns: Sequence[Column]) -> Header:
-    """The row that names most columns, else the first of the fullest, with the rows that complete it."""
+    """Find a sheet's headings, which may take several rows, and match them to `columns`.
+
+    Take the row that matches most columns, or the fullest row if none matches two. Then add any rows above or
+    below that complete it.
+    """
     headers = []
     for number, row in enumerate(sheet.rows[:ROWS_SEARCHED]):
         if any(row):
@@ -128,7 +132,7 @@ def _spans_around(rows: Rows, row: int) -> Iterator[tuple[int, int]]:
 
 
 def _may_be_headings(row: list[str]) -> bool:
-    """Data has figures in it. Headings have none, unless they are the points of the compass."""
+    """Whether a row could be headings: it has text and no numbers, other than compass bearings."""
     return any(row) and (not _figures(row) or _goes_round_the_compass(row))
 
 
@@ -142,7 +146,7 @@ def _goes_round_the_compass(row: list[str]) -> bool:
 
 
 def _qualifies(row: list[str], headings: list[str]) -> bool:
-    """Whether a row is one of units, or of other words that a heading must not lose."""
+    """Whether a neighbouring row belongs to the headings, because it adds units or words such as "AMSL"."""
     is_merged_down = any(cell and cell == heading for cell, heading in zip(row, headings, strict=False))
     if (is_merged_down and row != headings) or _goes_round_the_compass(row):
         return True

@@ -33,6 +33,8 @@ Values = dict[str, Any]
 
 @dataclass
 class Reader:
+    """Reads the rows under a header into values, and collects errors, notes and questions on the way."""
+
     header: Header
     columns: Sequence[Column]
     mapping: Mapping[str, int]
@@ -40,7 +42,7 @@ class Reader:
     errors: list[Fault] = field(default_factory=list)
     notes: list[Fault] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)
-    _can_ask: bool = True  # if not, a question refuses the file, so only the needful ones are raised
+    _can_ask: bool = True  # if False, any question refuses the file, so only essential ones are raised
 
     def __post_init__(self) -> None:
         header = self.header
@@ -49,14 +51,14 @@ class Reader:
         self.known = {column.name: column for column in with_notations(self.columns)}
         self.answered: dict[str, str] = {}  # each answer that was used, as a sentence
         self.to_remember: dict[str, str] = {}
-        self.forgotten: set[str] = set()  # columns that an earlier reading of such a file may have filled
+        self.forgotten: set[str] = set()  # columns to empty, as an older import may have misread them
         self._cell_readers: dict[str, Callable[[str], Any]] = {}
         _settling.take_unread_columns(self)
         _settling.settle_rivals(self)
         self.mapped = [(each, self.mapping[each.name]) for each in self.columns if each.name in self.mapping]
 
     def rows(self) -> Iterator[tuple[int, Values]]:
-        """The number and the values of each sound row. Only the file's own columns are among the values."""
+        """Yield the number and values of each row with no error. Columns that the file lacks are left out."""
         notations = notations_of(self.columns)
         given = {name for notation in notations for name in notation.gives(self.mapping)}
         if not _settling.has_required_columns(self, given):
@@ -95,11 +97,14 @@ class Reader:
         return self.known[name].label if name in self.known else ""
 
     def cells(self, name: str) -> list[str]:
-        """Those of one column that hold something."""
+        """The non-empty cells of the named column, or none if the file lacks it."""
         return self.grid.cells(self.mapping[name]) if name in self.mapping else []
 
     def text_in(self, cells: list[str], name: str) -> str:
-        """One cell of a row, or nothing if it only says that it is empty."""
+        """A row's text for the named column. Raise ValueError for a spreadsheet error such as #REF!.
+
+        A placeholder such as "n/a" gives "", except in a text column.
+        """
         place = self.mapping.get(name, len(cells))
         text = cells[place] if place < len(cells) else ""
         if text[:1] in ("#", "E") and SPREADSHEET_ERROR.fullmatch(text):
@@ -114,9 +119,9 @@ class Reader:
         self.notes.append(Fault(row, self.heading_of(name), message))
 
     def ask(self, question: Question, about: object = None) -> str:
-        """The answer, if one has been given. If not, the question is kept for a person.
+        """Return the answer to a question. If it has none yet, add it to `questions` and return "".
 
-        With `about`, the answer is remembered only for as long as that stays the same.
+        `about` is the data in doubt. A remembered answer applies only while that data stays the same.
         """
         lasting_key = question.key
         if about is not None:
@@ -157,7 +162,7 @@ class Reader:
         return Convention(**{k: v or self.answers.get(f"{column.name}.{k}", "") for k, v in stated.items()})
 
     def _misfit(self, cells: list[str]) -> str:
-        """Why a row cannot be one of this table's."""
+        """Why a row does not fit the headings, or "" if it does."""
         headings = self.grid.headings
         if len(cells) > len(headings) and (any(cells[len(headings) :]) or self._rows_fit_headings):
             return "It has more cells than there are headings. Is a comma unquoted?"
@@ -167,11 +172,11 @@ class Reader:
 
     @cached_property
     def _rows_fit_headings(self) -> bool:
-        """If most do, even an empty cell too many shows that a row has slipped."""
+        """Whether most rows are no wider than the headings. If so, even one empty extra cell is an error."""
         return sum(len(row) <= len(self.grid.headings) for row in self.body) > len(self.body) / 2
 
     def _ask_about_units(self) -> None:
-        """No row is read while a column is in doubt. This question can still be asked in the same round."""
+        """Try each column's first cell, so that questions about units and formats come with the others."""
         for column, _ in self.mapped:
             for text in self.cells(column.name)[:1]:
                 try:
@@ -218,7 +223,7 @@ class Reader:
 
     @cached_property
     def _decimal_mark(self) -> str:
-        """What the file's unmistakable figures use, if they agree."""
+        """Which decimal mark the file's unambiguous numbers use: "point", "comma", or "" if unclear."""
         found = (DECIMAL.fullmatch(cell.partition(" ")[0]) for cell in self._cells_of_kind(Number))
         marks = {each[1] for each in found if each and not MAY_BE_THOUSANDS.fullmatch(each[0])}
         return {".": "point", ",": "comma"}[marks.pop()] if len(marks) == 1 else ""

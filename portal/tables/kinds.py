@@ -82,7 +82,7 @@ class Text(Kind):
 
 
 class Names(Kind):
-    """Several names in one cell. A comma parts them only where nothing stronger does."""
+    """Several names in one cell. Commas separate them only if the cell has no semicolon, bar or newline."""
 
     empty: Any = ()
     schema = {"type": "array", "items": {"type": "string"}}
@@ -112,7 +112,10 @@ _JOINER = re.compile(r"\s(?:and|or|&)\s|/|&", re.IGNORECASE)
 
 
 def _joined_names(text: str, *, is_in_a_list: bool) -> list[str]:
-    """ "KR-210 and KR-220" is two names. "Point & Shoot 2" is one, and so is "KR-200 b/g/n"."""
+    """Split names joined by "and", "or", "&" or "/".
+
+    "KR-210 and KR-220" is two names. "Point & Shoot 2" is one, and so is "KR-200 b/g/n".
+    """
     if is_in_a_list:
         text = re.sub(r"^\s*(?:and|or|&)\s", "", text, flags=re.IGNORECASE)
     if "and" not in text.lower() and "or" not in text.lower() and "&" not in text and "/" not in text:
@@ -124,7 +127,7 @@ def _joined_names(text: str, *, is_in_a_list: bool) -> list[str]:
 
 
 def _of_one_series(text: str) -> list[str]:
-    """ "KR-200/KR-210" is two names, because both have a number and they begin alike."""
+    """Split "KR-200/KR-210" at "/" or "&", but only if all parts have a digit and begin alike."""
     names = re.split("[/&]", text)
     begin_alike = len({name[:2].casefold() for name in names}) == 1 and text[:1].isalpha()
     return names if begin_alike and all(re.search(r"\d", name) for name in names) else [text]
@@ -153,7 +156,10 @@ YES_NO = Choice({True: ("Yes", "y", "1", "declared"), False: ("No", "n", "0")}, 
 
 @dataclass(frozen=True)
 class Number(Kind):
-    """`units` converts from each other unit. With `ask`, a figure that names none is never assumed."""
+    """A number from `low` to `high`, in `unit`. `units` maps each other unit to its conversion.
+
+    With `ask`, a figure with no unit raises `Ambiguous`. Without it, `unit` is assumed.
+    """
 
     low: float
     high: float
@@ -199,6 +205,7 @@ class Number(Kind):
 
 
 def figure(text: str, decimal: str) -> float:
+    """Parse a number that may have thousands separators. `decimal` is "point", "comma" or "" if unknown."""
     if mark := MAY_BE_THOUSANDS.fullmatch(text):
         if mark[1] == "," and not decimal:
             options = {
@@ -258,8 +265,8 @@ class Column:
     hint: str = ""
     never: str = ""  # words that show a heading to mean something else
     qualifiers: str = ""  # words that a heading may add without changing its meaning
-    clues: str = ""  # words that make a person be asked about a heading that is not understood
-    vague: str = ""  # headings that mean this only if the cells bear it out, with commas between
+    clues: str = ""  # if an unknown heading has one of these words, ask whether it is this column
+    vague: str = ""  # headings that count only if the cells suit this column, with commas between
     notation: "Notation | None" = None
     may_have_gaps: bool = False  # the column is required, but its empty cells are settled later
 
@@ -269,7 +276,7 @@ class Column:
 
     @property
     def description(self) -> str:
-        """As an answer to "What does this column hold?"."""
+        """The column's wording as an option in the question "What does this column hold?"."""
         is_a_phrase = self.hint and not self.hint.endswith(".")
         return f"{self.label} ({self.hint[0].lower()}{self.hint[1:]})" if is_a_phrase else self.label
 

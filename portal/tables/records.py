@@ -35,7 +35,7 @@ def sheets_in(content: bytes) -> list[Sheet]:
 
 
 def _from_json(text: str) -> Sheet:
-    """Each record becomes a row under a row of headings, so record 1 is row 2."""
+    """Turn JSON records or GeoJSON features into a sheet. The headings are row 1, so record 1 is row 2."""
     try:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:

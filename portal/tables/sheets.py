@@ -23,7 +23,7 @@ Rows = list[list[str]]
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows[0]` is row 1 as the person sees it. A merged cell's value is in every cell that it covers."""
+    """One sheet, as rows of text. `rows[0]` is row 1, and a merged cell's value is in each cell it covers."""
 
     name: str
     rows: Rows
@@ -76,7 +76,10 @@ def _delimited(text: str, max_cells: int) -> Rows:
 
 
 def _regularity(sample: str, delimiter: str) -> tuple[int, int]:
-    """How many rows a delimiter cuts to one width. Titles and decimal commas mislead `csv.Sniffer`."""
+    """Score a delimiter: how many rows it cuts to the commonest width, and that width.
+
+    `csv.Sniffer` is not used, because titles and decimal commas mislead it.
+    """
     rows = islice(csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True), 200)
     widths = Counter(len(row) for row in rows if len(row) > 1)
     return max(((count, width) for width, count in widths.items()), default=(0, 0))

@@ -1,4 +1,4 @@
-"""A small table, taken whole or not at all, where there is no preview to ask questions in."""
+"""Read a small table where nobody can be asked questions. Any error or ambiguity refuses the whole file."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ FAULTS_SHOWN = 20
 
 
 def read_table(content: bytes, columns: Sequence[Column], most: int | None = None) -> dict[int, Values]:
-    """Each row's filled cells, by its number. `Unreadable` has one line for each fault."""
+    """Each row's non-empty values, by row number. Raises `Unreadable`, with one line for each fault."""
     rows = _read_sheets(sheets_in(content), columns)
     if most and len(rows) > most:
         raise Unreadable(f"It may have at most {most:,} rows, not {len(rows):,}.")

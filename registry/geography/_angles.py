@@ -34,17 +34,17 @@ class SplitAngle(NamedTuple):
     places: dict[str, int]  # of "deg", and of any of "min", "sec" and "side"
 
     def heading(self, headings: Sequence[str]) -> str:
-        """That of the degrees, less the word for them."""
+        """The heading for the joined column: that of the degrees column, without the word for degrees."""
         words = [word for word in words_of(headings[self.places["deg"]]) if word not in _PARTS["deg"]]
         return " ".join(words).capitalize()
 
     def join(self, cells: Sequence[str]) -> str:
-        """From the cells at `places`, in their order."""
+        """Join the cells at `places`, given in that order, into one coordinate such as 9°4'35"N."""
         parts = {part: _bare(cell) for part, cell in zip(self.places, cells, strict=True)}
         written = [part for part in _PARTS if parts.get(part)]
         if not written:
             return ""
-        # A gap must not pass for nought, unless a fraction has already said the rest.
+        # An empty part becomes "?", so that it is refused, unless it follows a part with a fraction.
         has_fraction = re.search("[.,]", parts[written[-1]])
         last = written[-1] if has_fraction else [part for part in _PARTS if part in parts][-1]
         text = ""
@@ -87,7 +87,7 @@ def split_angles(headings: Sequence[str], cells_at: Callable[[int], list[str]]) 
             angle = None
             strays += [(axis, part, words, place) for axis in axes if part]
         previous = angle
-    for axis, part, words, place in strays:  # those that stand before their degrees
+    for axis, part, words, place in strays:  # minutes or seconds to the left of their degrees
         if axis in latest and _continues(latest[axis], part, words, headings):
             latest[axis].places[part] = place
     return [each for each in found if "min" in each.places or each.places.keys() == {"deg", "side"}]
@@ -99,7 +99,10 @@ def _part(words: set[str]) -> str:
 
 
 def _continues(angle: SplitAngle, part: str, words: set[str], headings: Sequence[str]) -> bool:
-    """ "Min" follows "Lat Deg". "Height (m)" does not, and nor does a bare "(m)" follow plain "Latitude"."""
+    """Whether a heading with these words is the minutes or seconds of `angle`.
+
+    "Min" continues "Lat Deg". "Height (m)" does not, and a bare "(m)" does not continue plain "Latitude".
+    """
     first = set(words_of(headings[angle.places["deg"]]))
     is_abbreviated = part not in words and not words & _AXES.keys()
     if part in angle.places or (is_abbreviated and _part(first) != "deg"):
@@ -113,7 +116,7 @@ def _is_side(angle: SplitAngle, words: set[str], cells: list[str]) -> bool:
 
 
 def _has_unheaded_parts(headings: Sequence[str], place: int, cells_at: Callable[[int], list[str]]) -> bool:
-    """One heading over three columns, which hold whole degrees, whole minutes and seconds."""
+    """Whether one heading covers three columns, which hold whole degrees, whole minutes and seconds."""
     following = headings[place + 1 : place + 3]
     if len(following) < 2 or any(each not in ("", headings[place]) for each in following):
         return False
@@ -126,7 +129,7 @@ def _has_unheaded_parts(headings: Sequence[str], place: int, cells_at: Callable[
 
 
 def notation_named(heading: str) -> str:
-    """How a heading says that bare figures are written, if it does."""
+    """The notation that a heading names (DD.MMSS, DDMMSS or decimal), or "" if it names none."""
     if re.search(r"d[.,]m+ ?s", heading, re.IGNORECASE):
         return MINUTES_SECONDS
     if has_word(heading, "ddmmss dddmmss"):
@@ -141,7 +144,10 @@ def mentions_minutes(heading: str) -> bool:
 
 
 def chance_of_minutes(cells: Iterable[str]) -> float | None:
-    """If every fraction could be minutes and seconds: how often true decimals would look like that."""
+    """The chance that true decimal degrees would all look like DD.MMSS, as these cells do.
+
+    None if the cells have no fractions, or one cannot be minutes and seconds.
+    """
     chance = 1.0
     is_any = False
     for _, fraction in {found for cell in cells for found in _FRACTION.findall(cell.translate(PLAIN_SIGNS))}:
@@ -156,7 +162,7 @@ def chance_of_minutes(cells: Iterable[str]) -> float | None:
 
 
 def chance_of_packed(cells: Iterable[str]) -> float | None:
-    """The same for bare runs of digits, which could also be degrees with the point left out."""
+    """The chance that arbitrary runs of digits would all look like DDMMSS, or None if these do not."""
     runs = {found for cell in cells for found in _RUN_TOGETHER.findall(cell.translate(PLAIN_SIGNS))}
     if not runs or any(int(minutes) > 60 or int(seconds) > 60 for _, minutes, seconds in runs):
         return None
@@ -164,7 +170,7 @@ def chance_of_packed(cells: Iterable[str]) -> float | None:
 
 
 def spelt_out(text: str, notation: str) -> str:
-    """With the signs put in that the notation leaves out."""
+    """Rewrite a coordinate so that its notation is explicit: in DD.MMSS, 9.5340 becomes 9°53'40.0"."""
     text = text.translate(PLAIN_SIGNS) if notation else text
     text = _DOTTED.sub("\\1°\\2'\\3\"", text) if notation != DECIMAL else text
     if notation == PACKED:

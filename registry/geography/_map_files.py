@@ -40,7 +40,7 @@ Layers = list[tuple[str, list[Feature]]]
 
 
 def is_map_file(content: bytes) -> bool:
-    """GeoJSON counts only when it is not in WGS-84, since it needs no GDAL otherwise."""
+    """Whether the file needs GDAL to read it. GeoJSON does only when it is not in WGS-84."""
     if content.startswith(ZIP):
         return not is_workbook(content) and any(map(_is_a_map, open_archive(content).namelist()))
     return bool(_suffix_of(content))
@@ -95,7 +95,7 @@ def _read(content: bytes) -> Layers:
 
 
 def _unpacked(content: bytes, folder: Path) -> Iterator[tuple[str, Path]]:
-    """Each map, under a name of our own."""
+    """Write each map in the file to `folder` under a safe name. Yield its original name and its path."""
     if not content.startswith(ZIP):
         path = folder / f"map{_suffix_of(content)}"
         path.write_bytes(content)
@@ -172,14 +172,17 @@ def _feature(feature: Any, transform: Any, *, is_kml: bool) -> Feature:
 
 
 def _text(value: Any) -> str:
-    """GDAL's bytes come as Latin-1, so that a shapefile with no declared encoding can be tried as several."""
+    """A field's value as text.
+
+    GDAL is told to read Latin-1, which keeps the bytes, so that the true encoding can be detected here.
+    """
     if isinstance(value, float):
         return f"{value:.15g}"
     return "" if value is None else decode(str(value).encode("latin-1"))
 
 
 def _kml_properties(properties: dict[str, str]) -> dict[str, str]:
-    """Many programs write a place's fields into its description, as a table or as lines."""
+    """A KML place's fields, less its styling, plus any that its description gives as a table or lines."""
     from lxml import html
 
     kept = {name: value for name, value in properties.items() if name not in _KML_STYLING}

@@ -85,7 +85,7 @@ class PositionNotation(Notation):
         return mapping.keys() & set(AXES)
 
     def candidates(self, grid: Grid, place: int, mapping: Mapping[str, int]) -> list[str] | None:
-        """Figures beside a coordinate may be the rest of it."""
+        """Ask about an unmatched column of numbers beside a coordinate: it may be minutes or seconds."""
         coordinates = {mapping[name] for name in (*AXES, "coordinates") if name in mapping}
         return [] if coordinates & {place - 1, place + 1} and grid.holds_numbers(place) else None
 
@@ -107,7 +107,7 @@ class PositionNotation(Notation):
 
 
 class _PositionReader:
-    """Degrees are preferred. An easting and a northing serve only a row that has none."""
+    """Reads each row's position as WGS-84 degrees. Grid coordinates are used only if it has no degrees."""
 
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
@@ -239,7 +239,10 @@ class _PositionReader:
 
 
 def _heading_by_cells(heading: str, cells: list[str]) -> str:
-    """X may be a longitude or an easting, and a "Location" may be a town or a point."""
+    """A clearer heading for a vague one, judged by its cells, or "" to keep it.
+
+    "X" may be a longitude or an easting, and "Location" may be a town or a point.
+    """
     words = set(words_of(heading))
     if not (words and cells):
         return ""
@@ -282,13 +285,16 @@ def _names_far_side(heading: str, axis: str) -> bool:
 
 
 def _datum_in_remarks(remarks: str) -> str:
-    """Minna is also a city, so there the word alone is not enough."""
+    """The datum that titles or notes name, or "". "Minna" alone does not count, as it is also a city."""
     if re.search(r"minna datum|datum\W+(is )?minna|minna ?/ ?utm", remarks, re.IGNORECASE):
         return "" if has_word(remarks, "wgs") else _projections.MINNA
     return _projections.WGS84 if has_word(remarks, "wgs") else ""
 
 
 def _state_in_subheading(text: str) -> str | None:
-    """ "3. Kano State (4 stations)" is Kano. One of the six zones is a sub-heading too, of no one State."""
+    """The State in a sub-heading such as "3. Kano State (4 stations)".
+
+    A geopolitical zone, such as "North West", gives "". Any other text gives None.
+    """
     name = re.sub(r"^(?:\d{1,2}|[A-Z])[.)] ?|\(.*\)$|:$", "", text).strip()
     return "" if _REGION.fullmatch(name) else state_named(name)

@@ -64,7 +64,7 @@ def polygons(shape: GEOSGeometry) -> list[Polygon]:
 
 
 def whole(parts: Iterable[GEOSGeometry]) -> GEOSGeometry:
-    """Their union, without the slivers that are left between neighbours."""
+    """The union of the shapes, with holes filled in, such as the slivers left between neighbours."""
     union = GeometryCollection(list(parts)).unary_union
     return MultiPolygon([Polygon(each.exterior_ring) for each in polygons(union)]).unary_union
 

@@ -22,7 +22,7 @@ MUCH_LARGER = 10  # "Kano" means the city, although a village shares its name
 
 @cache
 def towns() -> tuple[Town, ...]:
-    """The largest first."""
+    """The built-in towns, the largest first."""
     rows = csv.reader((DATA / "towns.csv").read_text(encoding="utf-8").splitlines())
     return tuple(
         Town(name, state, float(north), float(east), int(people)) for name, state, north, east, people in rows
@@ -30,7 +30,7 @@ def towns() -> tuple[Town, ...]:
 
 
 def find_town(text: str) -> Town:
-    """Takes "Jos", or "Ifon, Ondo" where several share a name."""
+    """Find a town by name, such as "Jos" or "Ifon, Ondo". Raise ValueError if it is unknown or ambiguous."""
     name, _, rest = text.partition(",")
     state = state_named(rest) if rest.strip() else None
     named = [each for each in towns() if fold(each.name) in (fold(name), f"{fold(name)}city")]
@@ -54,7 +54,7 @@ def parse_place(text: str) -> tuple[float, float]:
 
 @cache
 def grid(layer: str) -> Raster:
-    """`layer` is "heights" or "sea"."""
+    """One layer of the built-in 9 km terrain grid: "heights" or "sea"."""
     with np.load(DATA / "heights.npz") as stored:
         return in_memory("the built-in 9 km grid", stored[layer], *stored["corner"].tolist())
 

@@ -75,7 +75,10 @@ def parse_point(text: str, *, longitude_first: bool = False) -> tuple[float, flo
 
 
 def _pairs(plain: str, longitude_first: bool) -> set[tuple[float, float]]:
-    """Every way to cut the text into a latitude and a longitude; punctuation outranks spaces."""
+    """Every way to split the text into a latitude and a longitude.
+
+    Splits at spaces count only if no split at punctuation works.
+    """
     punctuated: set[tuple[float, float]] = set()
     spaced: set[tuple[float, float]] = set()
     for cut in _BREAKS.finditer(plain):

@@ -12,7 +12,7 @@ STATES = (
     *("Katsina", "Kebbi", "Kogi", "Kwara", "Lagos", "Nasarawa", "Niger", "Ogun", "Ondo", "Osun", "Oyo"),
     *("Plateau", "Rivers", "Sokoto", "Taraba", "Yobe", "Zamfara"),
 )
-# A list, not a likeness score: Ondo and Edo, or Kano and Kogi, are too alike for that.
+# Misspellings are listed, because fuzzy matching would confuse Ondo with Edo, or Kano with Kogi.
 _OTHER_SPELLINGS = {
     "Akwa Ibom": ("A/Ibom", "Akwa Ibon", "Aqua Ibom"),
     "Anambra": ("Anambara",),

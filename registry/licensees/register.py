@@ -1,3 +1,5 @@
+"""The register of the NCC's operating licences, and finding the licences that an operator holds."""
+
 import re
 from collections import defaultdict
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""What a register adds to the reading of its files. The steps themselves are in `planning`."""
+"""Hooks by which a register customises its import. The steps that call them are in `planning`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -20,11 +20,11 @@ class Listed(NamedTuple):
 
 @dataclass
 class Source:
-    """A file, opened."""
+    """An opened file: its sheets, and whether it is a whole list or only changes."""
 
     sheets: Sequence[Sheet]
     notes: list[Fault] = field(default_factory=list)
-    is_list_of_changes: bool = False  # so what it leaves out stays
+    is_list_of_changes: bool = False  # if so, entries that it does not list are kept
     withdrawn_keys: set[str] = field(default_factory=set)
 
 
@@ -41,15 +41,15 @@ class Importer:
         return Source(sheets_in(content))
 
     def review(self, register: "Register", rows: list[Listed], reader: Reader) -> list[Listed]:
-        """Check the values against each other. Doubts become the reader's questions."""
+        """Cross-check the values, ask about doubts through `reader`, and return the rows to load."""
         return rows
 
     def merged(self, earlier: Values, later: Values) -> Values | None:
-        """One entry from two rows with the same key, if they are parts of one."""
+        """Combine two rows with the same key into one entry, or return None if they conflict."""
         return None
 
     def preview(self, register: "Register", difference: "Difference") -> dict[str, Any]:
-        """What else the report of an import holds."""
+        """Extra items for the import's report, which the preview page shows."""
         return {}
 
     def findings(self, register: "Register") -> list[Finding]:

@@ -10,7 +10,8 @@ from portal.text import fold
 from registry.registers.models import Layout
 from registry.registers.register import Register
 
-# Marks what was read with every heading understood. Release 0.1.0 took a heading that looked close enough.
+# The version of the import rules, stored with layouts and reports. Those of release 0.1.0, which guessed at
+# headings, have none.
 RULES = 2
 
 
@@ -38,7 +39,11 @@ def remembered(register: Register, header: Header) -> dict[str, Any]:
 
 
 def _was_chosen(register: Register, header: Header, name: str, place: int) -> bool:
-    """Release 0.1.0 remembered its guesses along with a person's choices. Only the choices count."""
+    """Whether to trust a column mapping that release 0.1.0 remembered.
+
+    That release stored its own guesses along with a person's choices. Keep text columns, and headings that it
+    could not have guessed.
+    """
     column = register.column(name)
     if isinstance(column.kind, Text):
         return True

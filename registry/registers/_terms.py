@@ -1,4 +1,4 @@
-"""How long an approval or a licence runs, and whether it still stands, as lists give these."""
+"""Reading the period of validity and the status of an approval or a licence from a file."""
 
 import re
 from datetime import timedelta
@@ -78,7 +78,7 @@ def _ended_in(text: str) -> str:
 
 
 def _status_in_subheading(text: str) -> str | None:
-    """Only one such as "REVOKED LICENCES", which says nothing else."""
+    """The status in a sub-heading such as "REVOKED LICENCES", or None if the text says anything more."""
     words = set(words_of(text)) - {"licence", "licences", "licenses", "approvals", "type", "list", "of"}
     if len(words) == 1 and words <= {"active", "valid", "current", *" ".join(_ENDED.values()).split()}:
         return words.pop()
@@ -87,7 +87,10 @@ def _status_in_subheading(text: str) -> str | None:
 
 class AuthorisationImporter(Importer):
     def review(self, register: "Register", rows: list[Listed], reader: Reader) -> list[Listed]:
-        """A row with no status counts as in force, so a remark that says otherwise is asked about."""
+        """Ask about rows with no status whose remark says revoked, suspended or expired.
+
+        They would otherwise count as in force.
+        """
         remarked = [
             row for row in rows if not row.values.get("status") and _ended_in(row.values.get("note", ""))
         ]

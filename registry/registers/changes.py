@@ -42,7 +42,10 @@ class Difference:
 
 
 def lock(register: Register | str, *, shared: bool = False) -> None:
-    """One change to a register at a time, until the transaction ends. A shared lock holds changes off."""
+    """Lock a register until the transaction ends, so that changes happen one at a time.
+
+    Readers take a shared lock, which blocks changes but not other readers.
+    """
     name = register if isinstance(register, str) else register.name
     function = "pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock"
     with connection.cursor() as cursor:
@@ -50,7 +53,10 @@ def lock(register: Register | str, *, shared: bool = False) -> None:
 
 
 def next_version(subject: str, cause: str, *, by: User | None, added: int = 0, removed: int = 0) -> int:
-    """Number a change to something that is no register. The lock keeps numbers in the order of commits."""
+    """Record a new version of something that is not a register, and return its number.
+
+    The lock keeps the numbers in the order of the commits.
+    """
     lock(subject)
     number = 1 + (Stamp.objects.filter(subject=subject).values_list("number", flat=True).first() or 0)
     counts = {"added": added, "changed": 0, "removed": removed}
@@ -68,10 +74,10 @@ def compare(
     withdrawn_keys: Collection[str] = (),
     forgetting: Collection[str] = (),
 ) -> Difference:
-    """A column that the list does not have keeps its value.
+    """Work out what `listed`, a file's rows by key, would add, change and remove in the register.
 
-    Those in `forgetting` are emptied instead, unless a person has edited the entry. An entry in
-    `withdrawn_keys` goes if it is not listed, even when other missing ones are kept.
+    A column that the list lacks keeps its stored value. Those in `forgetting` are emptied instead, unless a
+    person has edited the entry. An unlisted entry in `withdrawn_keys` is removed even if others are kept.
     """
     difference = Difference()
     known = set()
@@ -126,7 +132,11 @@ def apply(
     edited: bool = False,
     progress: Progress = no_progress,
 ) -> Version | None:
-    """The caller holds the register's lock, and has held it since the difference was worked out."""
+    """Store a difference as a new version and return it, or None if nothing changes.
+
+    The caller must have held the register's lock since the difference was worked out. `unlisted` and `edited`
+    set the new entries' `by_hand` and `is_edited`.
+    """
     register.require_owner(author)
     entries = register.model.objects
     entries.filter(pk__in=difference.adopted_ids).update(by_hand=False, is_edited=False)
@@ -157,7 +167,7 @@ def apply(
 
 
 def _copy(model: Any, rows: list[Values]) -> None:
-    """COPY is several times faster than `bulk_create` on rows this wide."""
+    """Insert rows with PostgreSQL's COPY, which is several times faster than `bulk_create` on wide rows."""
     names = ", ".join(map(connection.ops.quote_name, rows[0]))
     text = "".join("\t".join(map(_copy_text, row.values())) + "\n" for row in rows)
     with connection.cursor() as cursor:

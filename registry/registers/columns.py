@@ -37,7 +37,7 @@ def dbm(low: float, high: float, *, ask: bool = False) -> Number:
 
 @dataclass(frozen=True)
 class Degrees(Number):
-    """A latitude if it reaches 90, else a longitude. Its comma is never one of thousands."""
+    """A latitude if `high` is 90, else a longitude. A comma in it is never a thousands separator."""
 
     def read(self, text: str, convention: Convention) -> float:
         if PLAIN_DECIMAL.fullmatch(text) and abs(value := float(text.replace(",", "."))) <= self.high:

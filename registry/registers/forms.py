@@ -1,3 +1,5 @@
+"""Forms to edit, filter and import a register, with fields made from its columns."""
+
 from typing import Any
 
 from django import forms
@@ -106,7 +108,7 @@ class UploadForm(forms.Form):
 
 
 class QuestionsForm(forms.Form):
-    """What the file leaves ambiguous."""
+    """The importer's open questions about a file, each as a set of radio buttons."""
 
     def __init__(self, data: Any, run: Import) -> None:
         super().__init__(data)
@@ -157,6 +159,6 @@ class ColumnsForm(forms.Form):
             raise forms.ValidationError("One column of the file is chosen for two fields.")
 
     def choices(self) -> dict[str, Any]:
-        """Another column may be in another unit, so earlier answers are dropped."""
+        """The chosen mapping, with all answers but the sheet cleared: a new column may be in another unit."""
         answers = {key: text if key == "sheet" else "" for key, text in self.used.get("answers", {}).items()}
         return {"mapping": self.cleaned_data, "answers": answers}

@@ -93,7 +93,7 @@ def run(request: SignedInRequest, register: Register, pk: int) -> HttpResponse:
 
 
 def _answer(register: Register, key: str, answer: str) -> str:
-    """In words, for the answers that the report does not put in words itself."""
+    """An answer about a unit, decimal mark, date order or sheet, as a sentence. Any other gives ""."""
     name, _, about = key.partition(".")
     labels = {column.name: column.label for column in with_notations(register.columns)}
     wording = {"unit": "is in {}", "decimal": "has a decimal {}", "order": "has the {} first"}

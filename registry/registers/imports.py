@@ -1,4 +1,4 @@
-"""The steps of an import. A worker does the slow ones; the row says which is next."""
+"""The steps of an import. A worker does the slow ones, and `Import.status` says which is next."""
 
 import logging
 from functools import partial
@@ -33,7 +33,10 @@ def begin(register: Register, origin: str, *, by: User | None, name: str = "", *
 
 @transaction.atomic
 def decide(run: Import, status: str, *, by: User, seen: str = "", **fields: Any) -> None:
-    """Check again with other choices, apply, or discard. `seen` marks the preview that the person read."""
+    """Move a waiting import on: check it again with other choices, apply it, or discard it.
+
+    `seen` identifies the preview that the person read. Applying is refused if it has been remade since.
+    """
     REGISTERS[run.register].require_owner(by)
     waiting = Import.objects.filter(pk=run.pk, status__in=Import.WAITING)
     if status == Status.APPLYING:
@@ -96,7 +99,11 @@ def _step(run: Import) -> None:
 
 
 def work_through(run: Import, progress: changes.Progress, *, unattended: bool = False) -> planning.Plan:
-    """Check the file, and apply it if that is what is due. Needs a transaction."""
+    """Check the file, update the run's report and status, and return the plan. Call it in a transaction.
+
+    A file with no errors or questions is applied if a person approved this preview, if `unattended` is set,
+    or if it is a sync that needs no person.
+    """
     register = REGISTERS[run.register]
     is_sync = run.origin == Import.Origin.SYNC
     changes.lock(register)
@@ -143,7 +150,7 @@ def work_through(run: Import, progress: changes.Progress, *, unattended: bool = 
 
 
 def _alert(run: Import) -> None:
-    """Once a day for each kind of trouble, however often it is retried."""
+    """Email the register's owners that a sync is held or has failed, at most once a day for each status."""
     register = REGISTERS[run.register]
     body = outbox.render("registry/alert.txt", run=run, register=register, age=register.age())
     subject = f"{register.title}: the sync {'is held' if run.status == Status.HELD else 'failed'}"

@@ -1,4 +1,4 @@
-"""What every register stands on. An entry is never changed: a new version retires it and adds another."""
+"""Models that all registers share. An entry never changes: a new version retires it and adds another."""
 
 from typing import Any, Self
 
@@ -14,7 +14,7 @@ from portal.searching import key_of, words_of
 
 
 class Stamp(models.Model):
-    """A trigger renews the token whenever its subject changes, so one read shows if a cache still holds."""
+    """A token that a trigger renews whenever its subject changes, so one read shows if a cache is stale."""
 
     subject = models.CharField(max_length=20, primary_key=True)
     number = models.PositiveIntegerField(help_text="Its latest version, if it has versions.")

@@ -105,7 +105,10 @@ def plan(
     keep_by_hand: bool = False,
     progress: Progress = no_progress,
 ) -> Plan:
-    """`choices` may hold a `mapping` from column names to places or headings, and `answers` to questions."""
+    """Read a file and compare it with the register, storing nothing.
+
+    `choices` may hold a `mapping` from column names to places or headings, and `answers` to questions.
+    """
     result = Plan(register, register.latest_number())
     try:
         source = register.importer.open(content)
@@ -135,7 +138,7 @@ def plan(
 
 
 def _as_dict(question: Question) -> dict[str, Any]:
-    """JSON in the database does not keep the order of keys, and the first option is the safest."""
+    """A question as JSON. `order` lists its options, safest first, because the database reorders keys."""
     shown = {
         "key": question.key,
         "column": question.column,

@@ -1,3 +1,5 @@
+"""The base class that defines a register, and the table of all registers."""
+
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -37,7 +39,7 @@ class Age:
 
 
 class Register:
-    """What sets one register apart. The pages, the API, the import and the sync are the same for all."""
+    """A register's model, columns and rules. All subclasses share the pages, API, import and sync."""
 
     name: ClassVar[str]
     title: ClassVar[str]
@@ -53,7 +55,7 @@ class Register:
     importer: ClassVar[Importer] = Importer()
     is_public = False
     is_mapped = False
-    has_fixed_keys = False  # blocks, certificates and links hang on the key
+    has_fixed_keys = False  # if True, an edit cannot change the key: other records refer to it
 
     def key(self, values: Values) -> str:
         raise NotImplementedError
@@ -62,19 +64,19 @@ class Register:
         raise NotImplementedError
 
     def faults(self, values: Values) -> Remarks:
-        """What makes an entry impossible."""
+        """Yield (column name, message) for each error that stops an entry from being stored."""
         yield from ()
 
     def flags(self, values: Values) -> Remarks:
-        """What is odd or has to be assumed. The entry is kept."""
+        """Yield (column name, message) for each odd or assumed value. The entry is still stored."""
         yield from ()
 
     def refusals(self, values: Values) -> Remarks:
-        """What may not be entered by hand, although an authority's own list is taken as it is."""
+        """Like `faults`, but only for entries made by hand. An authority's list is not checked for these."""
         yield from ()
 
     def alarm(self, old: Values, new: Values) -> str:
-        """Why a person must see this change before a sync applies it."""
+        """Why a person must see this change before a sync applies it, or "" if there is no need."""
         return ""
 
     def derived(self, values: Values) -> Values:
@@ -89,11 +91,11 @@ class Register:
         return self.model.objects.as_of(version).order_by("key")
 
     def own(self, entries: EntryQuerySet) -> EntryQuerySet:
-        """Less the copies of other databases' entries, which only they can change."""
+        """Leave out entries copied from other databases, which only those databases can change."""
         return entries
 
     def details(self, entry: Any) -> dict[str, Any]:
-        """What else the entry's own page shows."""
+        """Extra template context for an entry's page."""
         return {}
 
     def features(self, entries: Any) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""When each register is due to be fetched (9(K)(iii), 10(c)(ii)). A missed week is simply due."""
+"""When each register is due to be fetched (9(K)(iii), 10(c)(ii)). A missed sync runs at the next chance."""
 
 from datetime import datetime, timedelta
 from itertools import takewhile

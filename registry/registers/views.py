@@ -66,7 +66,7 @@ def entries(request: HttpRequest, register: Register) -> HttpResponse:
 
 
 def _findings(register: Register) -> dict[str, Any]:
-    """Entries with the same finding share a line."""
+    """Template context that lists the stored entries that may be wrong, grouped by message."""
     findings = register.importer.findings(register)
     by_message = defaultdict(list)
     for each in findings:

@@ -1,4 +1,4 @@
-"""Stored stations that may be wrong: by the checks that a file gets, and by reading their files again."""
+"""Find stored stations that may be wrong, by running the import's checks and by rereading their files."""
 
 from collections.abc import Iterator
 
@@ -24,7 +24,7 @@ KEPT_S = 24 * 3600
 
 
 def findings(register: Register) -> list[Finding]:
-    """Kept until the register changes, or another file confirms it."""
+    """The stored stations that may be wrong. Cached for a day, or until an edit or an accepted import."""
     token = Stamp.objects.filter(subject=register.name).values_list("token", flat=True).first()
     accepted = Import.objects.filter(register=register.name, status__in=Import.ACCEPTED)
     key = f"findings:{register.name}:{token}:{accepted.count()}"
@@ -51,7 +51,10 @@ def _by_their_values(stored: list[Values]) -> Iterator[tuple[Values, str]]:
 
 
 def _by_their_files(register: Register, stored: list[Values]) -> Iterator[tuple[Values, str]]:
-    """Files that were loaded under the looser rules, since the last whole file under today's."""
+    """Reread the files that release 0.1.0 loaded, and yield each station that today's reader doubts.
+
+    Files older than the last whole list accepted under today's rules are skipped.
+    """
     accepted = Import.objects.filter(register=register.name, status__in=Import.ACCEPTED)
     strict = accepted.filter(report__has_key="rules")
     confirmed = strict.filter(keep_missing=False).order_by("pk").only("pk").last()

@@ -1,4 +1,4 @@
-"""Figures round the compass: a column for each direction, or an antenna pattern in any of its scales."""
+"""Values that vary with direction: a column for each bearing, or an antenna pattern in any of its scales."""
 
 import math
 import re
@@ -46,7 +46,7 @@ class RoundTheCompass(Number):
 
 
 def joined_by_azimuth(grid: Grid) -> Grid:
-    """Columns such as ERP_0 to ERP_350 become one, headed "Erp by azimuth"."""
+    """Join columns such as ERP_0 to ERP_350 into one, headed "Erp by azimuth"."""
     while found := _family(grid.headings):
         name, places = found
         grid = grid.joined(places, f"{name} by azimuth".strip().capitalize(), _join)
@@ -54,6 +54,7 @@ def joined_by_azimuth(grid: Grid) -> Grid:
 
 
 def _family(headings: Sequence[str]) -> tuple[str, list[int]] | None:
+    """The shared name and the places of columns headed with evenly spaced bearings, if there are any."""
     families: dict[str, dict[int, int]] = defaultdict(dict)
     for place, heading in enumerate(headings):
         words = [word for word in words_of(heading) if word not in ("deg", "azimuth", "at", "by")]
@@ -83,12 +84,15 @@ def figures_in(text: str) -> list[float]:
 
 
 def is_plainly_loss(figures: list[float]) -> bool:
-    """With a greatest figure of 1, it could as well be relative field."""
+    """Whether a pattern can only be losses in dB: it has a 0, and its other figures all have one sign.
+
+    A pattern whose greatest figure is 1 does not count, as it could be relative field.
+    """
     return 0 in figures and not min(figures) < 0 < max(figures) and max(figures) != 1
 
 
 def as_losses(figures: Sequence[float], scale: str) -> tuple[float, ...]:
-    """In dB below the strongest direction."""
+    """Convert a pattern in the given scale to dB below its strongest direction."""
     if scale in (FIELD, POWER):
         if min(figures) < 0 or max(figures) <= 0:
             raise ValueError("A relative field or power is never negative, and not nought all round.")
@@ -184,7 +188,7 @@ class _PatternReader:
         if losses and self.is_turned and (turned_deg := row["azimuth"]):
             steps = math.lcm(len(losses), _TURNED_STEPS)
             losses = as_losses(_resampled(losses, steps, turned_deg).tolist(), LOSS)
-        if not row.values.get("pattern_db"):  # an ERP for each direction says more
+        if not row.values.get("pattern_db"):  # a pattern from ERPs by azimuth comes first
             row.values["pattern_db"] = losses
 
     def _losses(self, row: Row, text: str) -> tuple[float, ...]:

@@ -39,7 +39,7 @@ def channel_in(text: str) -> int | None:
 
 
 def channel_of(mhz: float) -> int | None:
-    """None on the very edge of a channel, which belongs to two."""
+    """The channel that contains a frequency. None if it is in no TV band, or exactly on a channel's edge."""
     for first, last, edge, width in BANDS:
         steps, within = divmod(mhz - edge, width)
         if within and 0 <= steps <= last - first:
@@ -62,7 +62,7 @@ class _Frequency(Kind):
 
 
 def _as_mhz(figure: float) -> float:
-    """No TV frequency in one unit looks like a TV frequency in another."""
+    """Convert a frequency in GHz, MHz, kHz or Hz to MHz. For TV, its size alone shows the unit."""
     if figure < 1:
         return figure * 1000
     while figure > 1000:
@@ -114,18 +114,18 @@ class ChannelNotation(Notation):
 
 
 def _read(row: Row) -> None:
-    """`_other_channel` is left for the checks when a frequency says something else."""
+    """Set the row's channel. If a frequency gives another, keep that in `_other_channel` for the review."""
     said = row.read("channel", lambda text: _channels_in(text) or [row["channel"]]) or []
     for name in _FREQUENCIES:
         said += row.read(name, partial(_in_a_frequency_column, row, name)) or []
     row.values["channel"] = said[0] if said else None
-    # Countries divide VHF in several ways, and no VHF channel bears on the band.
+    # Two VHF channels may disagree: countries number them differently, and they do not affect white space.
     if others := [each for each in said if each != said[0] and max(each, said[0]) >= FIRST_UHF]:
         row.values["_other_channel"] = others[0]
 
 
 def _channels_in(text: str) -> list[int]:
-    """From "24 (498 MHz)" or "498 MHz", where a number was expected."""
+    """The channels that a cell such as "24 (498 MHz)" or "498 MHz" states. Empty for any other form."""
     both = _BOTH.fullmatch(text)
     if both and (channel := channel_in(both[1])):
         return [channel, _Frequency().read(both[2], Convention())]
@@ -142,7 +142,7 @@ def _in_a_frequency_column(row: Row, name: str, text: str) -> list[int]:
 
 
 def _one_channel_a_cell(grid: Grid) -> Grid:
-    """ "24, 26" is two transmitters with the same particulars."""
+    """Split a row whose channel is a list, such as "24, 26", into one row for each channel."""
     places = [place for place, each in enumerate(grid.headings) if _is_plain_channel(each)]
     if len(places) != 1 or not any(len(_listed(cell)) > 1 for cell in grid.cells(places[0])):
         return grid
@@ -172,7 +172,7 @@ def _listed(cell: str) -> list[str]:
 
 
 def _one_multiplex_a_row(grid: Grid) -> Grid:
-    """Columns such as "MUX1 Channel" and "MUX2 Channel" become a row for each."""
+    """Split a row with columns such as "MUX1 Channel" and "MUX2 Channel" into one for each multiplex."""
     groups = _multiplexes(grid.headings)
     if not groups:
         return grid
@@ -202,7 +202,10 @@ def _one_multiplex_a_row(grid: Grid) -> Grid:
 
 
 def _multiplexes(headings: list[str]) -> dict[Label, dict[str, int]]:
-    """For each multiplex, the place of each of its headings, less its own name."""
+    """Group headings by multiplex: "MUX1 ERP" at place 4 gives {("multiplex", "1"): {"Erp": 4}}.
+
+    Empty unless there are at least two multiplexes.
+    """
     labels = [
         tuple(word for word in words_of(heading) if word not in _NAMING_A_CHANNEL)
         for heading in headings

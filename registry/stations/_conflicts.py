@@ -1,4 +1,4 @@
-"""Rows that would be one entry: different transmitters that share a name, or one listed twice."""
+"""Settle rows with the same key: different transmitters that share a name, or one that is listed twice."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -74,7 +74,7 @@ def _is_one_transmitter(one: Values, other: Values) -> bool:
 
 
 def _marks(transmitters: list[Values]) -> list[str]:
-    """The first kind of mark that differs for each of them."""
+    """A suffix to tell each transmitter apart: its town, else its technology, else its position."""
     towns = [each.get("_town") or each.get("_state") or "" for each in transmitters]
     technologies = [each.get("technology") or "digital" for each in transmitters]
     positions = [f"{each['latitude']:.3f} {each['longitude']:.3f}" for each in transmitters]

@@ -1,4 +1,4 @@
-"""A licence's dates, which do not say when a station is on the air."""
+"""Reading a station's on-air dates, and keeping its licence's dates from being taken for them."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -15,7 +15,7 @@ _LICENCE_DATES = """expiry, valid until, valid till, valid to, validity, issued,
 
 
 class DateNotation(Notation):
-    """A station is protected until NBC says that it is off the air, whatever its licence says."""
+    """Skips licence dates: a station is protected until NBC says that it is off the air."""
 
     columns = (
         Column(
@@ -47,7 +47,10 @@ class DateNotation(Notation):
 
 
 def _is_the_licences_start(reader: Reader) -> bool:
-    """Beside a licence's number or expiry, "Valid from" is the licence's too, unless a person says not."""
+    """Whether a column such as "Valid from" is the licence's start, and not the first day on the air.
+
+    It is if the file has a licence number or date, unless its heading is explicit or a person chose it.
+    """
     is_chosen = reader.mapping["on_air_from"] != reader.header.mapping.get("on_air_from")
     is_plain = has_word(
         reader.heading_of("on_air_from"), "air service operation commissioned commissioning use"

@@ -57,14 +57,17 @@ def _towns_by_name() -> dict[str, Town]:
 
 
 def _town_named(entry: Values) -> Town | None:
-    """Such as "Jos", or "NTA Jos"."""
+    """The known town in an entry's town or site name, such as Jos in "NTA Jos", or None."""
     names = [entry.get("_town") or "", entry.get("site_name") or ""]
     keys = map(fold, [*names, *names[1].split()])
     return next((_towns_by_name()[key] for key in keys if key in _towns_by_name()), None)
 
 
 def misplaced(entries: Sequence[Values]) -> Doubts:
-    """A list that is mostly abroad is another country's, and only its States are checked."""
+    """Doubt positions outside their stated State, or far outside Nigeria.
+
+    A list that is mostly abroad is taken to be another country's, and only its States are checked.
+    """
     placed = _placed(entries)
     explained = swapped(entries)
     away = {
@@ -104,9 +107,10 @@ def unlikely_power(entries: Sequence[Values]) -> Doubts:
 
 
 def above_the_sea(entries: Sequence[Values]) -> Doubts:
-    """Masts that look like heights above the sea.
+    """Doubt mast heights that look like heights above the sea.
 
-    Many a real mast is taller than its ground is high. A column in which most are, and are tall, is not real.
+    A mast over `TALLEST_MAST_M` is always doubted. One taller than its ground's altitude is doubted only if
+    most masts in the list are like that and tall too, because many real masts are.
     """
     masts = {index: each for index, each in enumerate(entries) if each.get("antenna_height_m")}
     grounds = dict(zip(masts, _grounds_m(list(masts.values())), strict=True))
@@ -125,7 +129,7 @@ def above_the_sea(entries: Sequence[Values]) -> Doubts:
 
 
 def said_to_be_on_air(entries: Sequence[Values]) -> Doubts:
-    """Stations that their dates take off the air, against their own status or remark."""
+    """Doubt stations that are off the air by their dates, but on the air by their status or remark."""
     doubts = {}
     for index, each in enumerate(entries):
         for text in (each.get("_status", ""), each.get("note", "")):
@@ -147,7 +151,7 @@ def _on(ground_m: float) -> str:
 
 
 def _grounds_m(entries: Sequence[Values]) -> list[float]:
-    """As listed, else by the built-in grid, else not a number."""
+    """Each site's altitude: as listed, else from the built-in grid, else NaN."""
     north, east = (np.array([each[axis] for each in entries], float) for axis in ("latitude", "longitude"))
     mapped = builtin_map.grid("heights").heights(north, east).tolist()
     listed = [each.get("site_height_m") for each in entries]
@@ -155,7 +159,7 @@ def _grounds_m(entries: Sequence[Values]) -> list[float]:
 
 
 def _placed(entries: Sequence[Values]) -> dict[int, Values]:
-    """Those with a position, which name no other country."""
+    """The entries, by index, that have a position and name no country other than Nigeria."""
     return {
         index: each
         for index, each in enumerate(entries)

@@ -1,4 +1,4 @@
-"""Changes that may free spectrum. A mistake in one of these blanks a television, so they are shown first."""
+"""Spot changes that may free channels. The preview lists them first, as a mistake can interfere with TV."""
 
 from datetime import date
 
@@ -27,6 +27,7 @@ def is_same_transmitter(one: Values, other: Values) -> bool:
 
 
 def of_station(old: Values, new: Values) -> str:
+    """How a change to a station may free channels, such as "Ended" or "Moved", or "" if it cannot."""
     if _is_shortened(old, new, "on_air_from", "on_air_until"):
         return "Ended"
     if km_between(old, new) > MOVED_KM:
@@ -42,6 +43,7 @@ def of_station(old: Values, new: Values) -> str:
 
 
 def of_site(old: Values, new: Values) -> str:
+    """How a change to a protected site may free channels, such as "Ended", or "" if it cannot."""
     if _is_shortened(old, new, "protected_from", "protected_until"):
         return "Ended"
     if any(old[name] != new[name] for name in ("latitude", "longitude", "area")):

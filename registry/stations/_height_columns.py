@@ -32,7 +32,7 @@ class HeightNotation(Notation):
         return mapping.keys() & {"antenna_height_m"}
 
     def candidates(self, grid: Grid, place: int, mapping: Mapping[str, int]) -> list[str] | None:
-        """In a list with no height, unread figures of the right size may well be one."""
+        """In a list with no height column, ask about unmatched numbers of the right size to be heights."""
         if mapping.keys() & {*ANTENNA_HEIGHTS, "haat_by_azimuth"}:
             return None
         cells = grid.cells(place)
@@ -51,7 +51,7 @@ def _read(row: Row) -> None:
     reader = row.reader
     values = row.values
     if "antenna_height_m" in reader.mapping:
-        # More than any mast is let through, so that the checks can ask whether it is above the sea.
+        # Accept an impossibly tall mast here, so that the review can ask whether it is above the sea.
         values["antenna_height_m"] = row.read("antenna_height_m", lambda text: _mast_m(row, text))
     elif values.get("antenna_amsl_m") is not None and values.get("site_height_m") is not None:
         mast_m = round(values["antenna_amsl_m"] - values["site_height_m"], 3)

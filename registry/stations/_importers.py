@@ -96,7 +96,7 @@ class StationImporter(SiteImporter):
         }
 
     def _gone(self, register: Register, difference: changes.Difference) -> list[list[Any]]:
-        """A station that is only renamed is gone too, but the reader is told what takes its place."""
+        """The preview's lines for removed stations. A renamed one is listed too, with what replaces it."""
         added = defaultdict(list)
         for new in difference.added:
             added[new["channel"], round(new["latitude"], 1)].append(new)

@@ -55,7 +55,10 @@ def is_notices(content: bytes) -> bool:
 
 
 def read_notices(content: bytes) -> Notices:
-    """Each row is placed at its notice's line, so that an error names that line."""
+    """Turn a file of notices into a sheet, and list the assignments that it replaces or removes.
+
+    Each row's number is its notice's line number, so that an error names that line.
+    """
     head, notices = _sections(decode(content))
     listed: dict[int, tuple[str, list[str]]] = {}
     withdrawn = {}
@@ -119,7 +122,7 @@ def _sections(text: str) -> tuple[Keys, list[_Section]]:
 
 
 def _site_number(country: str, reference: str) -> str:
-    """Each country numbers its own assignments, so two may use the same reference."""
+    """A station's reference, prefixed with its country if foreign, as two countries may use the same one."""
     return f"{country} {reference}" if reference and country not in ("", NIGERIA) else reference
 
 
@@ -140,7 +143,7 @@ def _row(notice: _Section, site_number: str, country: str) -> list[str]:
 
 
 def _pattern(notice: _Section) -> tuple[float, ...]:
-    """H and V are polarisations. With both, each direction takes the lesser loss."""
+    """The antenna pattern, as losses in dB. With both polarisations, take the lesser at each bearing."""
     patterns = []
     for polarisation in "HV":
         if notice.keys.get(f"t_erp_{polarisation.lower()}_dbw"):

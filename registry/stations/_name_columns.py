@@ -1,4 +1,4 @@
-"""A station's town, which tells it from another of the same name."""
+"""Reading a station's town, which is used to tell apart stations with the same name."""
 
 from portal.tables._notations import Notation, Row, RowReader
 from portal.tables.importing import Reader

@@ -57,7 +57,7 @@ class Review:
         check: Callable[[Sequence[Values]], _doubts.Doubts],
         options: dict[str, str],
     ) -> tuple[str, list[Listed]]:
-        """The answer, if there is one, and the rows that it is about."""
+        """Run a check and ask about the rows that it doubts. Return the answer (or "") and those rows."""
         doubts = [
             (self.rows[index], text) for index, text in check([row.values for row in self.rows]).items()
         ]
@@ -91,7 +91,7 @@ class Review:
         return self.register.label(self._blank | row.values)
 
     def _check_whole_degrees(self) -> None:
-        """One round position may be chance. A list of nothing else has lost its minutes."""
+        """Ask if every position is in whole degrees, as minutes may be missing. If only some are, note it."""
         doubts = _doubts.whole_degrees([row.values for row in self.rows])
         places = {(row.values.get("latitude"), row.values.get("longitude")) for row in self.rows}
         if len(doubts) == len(self.rows) and len(places) > 1:

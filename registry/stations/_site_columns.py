@@ -1,4 +1,4 @@
-"""A map of protected places seldom names channels."""
+"""If a file of protected sites names no channels, as maps seldom do, ask whether all are protected."""
 
 from collections.abc import Mapping
 

@@ -85,7 +85,7 @@ class Pattern(Kind):
 
 @dataclass(frozen=True)
 class _Haat(Number):
-    """Lists write 0 where the height is not known."""
+    """A height above average terrain. 0 is read as empty, because lists write it for "not known"."""
 
     def read(self, text: str, convention: Convention) -> Any:
         return super().read(text, convention) or None

@@ -10,7 +10,7 @@ MOST_SHOWN = 20_000
 
 
 def features(entries: Any) -> dict[str, Any]:
-    """Entries at one point share a marker."""
+    """Stations or sites as a FeatureCollection. Stations at the same point share a marker."""
     shown: Iterable[Station | Site] = entries[:MOST_SHOWN]
     found: dict[Any, dict[str, Any]] = {}
     for entry in shown:
@@ -26,7 +26,7 @@ def features(entries: Any) -> dict[str, Any]:
 
 
 def points(marked: Iterable[tuple[float, float, str, str, str]]) -> dict[str, Any]:
-    """From (latitude, longitude, the kind whose colour it takes, label, link)."""
+    """A FeatureCollection of markers, from (latitude, longitude, kind, label, link). Kind sets the colour."""
     listed = [
         {
             "type": "Feature",

@@ -1,3 +1,5 @@
+"""The stored entries of two registers: TV stations and protected sites."""
+
 from datetime import date
 
 from django.contrib.postgres.fields import ArrayField

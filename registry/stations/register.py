@@ -1,3 +1,5 @@
+"""The registers of TV stations and protected sites: their keys, checks and warnings."""
+
 from typing import Any
 
 from portal.accounts.models import NBC
