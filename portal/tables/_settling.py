@@ -6,6 +6,7 @@ from portal.tables import _unread
 from portal.tables._faults import Fault, Question
 from portal.tables._grid import NOTHING
 from portal.tables._words import words_of
+from portal.tables.headings import unit_in
 from portal.tables.kinds import Column, Number
 from portal.text import quoted, series
 
@@ -114,11 +115,19 @@ def account_for_other_rows(reader: "Reader") -> None:
 def _ask_about_remarks(reader: "Reader") -> None:
     """Ask about a title or footnote that gives a unit, or says "above the sea", when no heading does."""
     in_headings = {word for heading in reader.grid.headings for word in words_of(heading)}
-    has_figures = any(isinstance(reader.known[name].kind, Number) for name in reader.mapping)
+    has_figures = False
+    for name in reader.mapping:
+        column = reader.known[name]
+        if isinstance(column.kind, Number):
+            has_figures = True
+            if not unit_in(reader.heading_of(name), column):  # another heading's unit does not speak for it
+                in_headings -= column.kind.known_units.keys()
     remarks = [*reader.grid.remarks, *(text for _, text in reader.grid.lone_texts)]
     telling = [each for each in remarks if _CHANGING_THE_FIGURES.intersection(words_of(each)) - in_headings]
     if has_figures and telling:
         said = series(quoted(each, 150) for each in telling[:_LISTED])
-        text = f"The file says {said}, and no heading does. If that bears on a column, say it in the heading."
+        text = (
+            f"The file says {said}, and a heading may not. If that bears on a column, say it in the heading."
+        )
         options = {"keep": "The remarks change nothing"}
         reader.ask(Question("remarks", "", text, options, "If not, remove it."), about=telling)

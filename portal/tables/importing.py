@@ -15,6 +15,7 @@ from portal.tables._special_cells import NOT_CALCULATED
 from portal.tables.exporting import unguarded
 from portal.tables.headings import Header, unit_in
 from portal.tables.kinds import (
+    _NO_DECIMALS_SEEN,
     MAY_BE_THOUSANDS,
     NUMERIC_DATE,
     Ambiguous,
@@ -159,7 +160,10 @@ class Reader:
         elif re.search("m+.d+.y", heading.lower()):
             order = "month"
         stated = {"unit": unit_in(heading, column), "decimal": self._decimal_mark, "order": order}
-        return Convention(**{k: v or self.answers.get(f"{column.name}.{k}", "") for k, v in stated.items()})
+        known = {
+            about: said or self.answers.get(f"{column.name}.{about}", "") for about, said in stated.items()
+        }
+        return Convention(known["unit"], known["decimal"] or _NO_DECIMALS_SEEN, known["order"])
 
     def _misfit(self, cells: list[str]) -> str:
         """Why a row does not fit the headings, or "" if it does."""

@@ -20,6 +20,7 @@ FIGURE = re.compile(r"([+-]?(?:\d[\d.,' ]*?|[.,]\d+)(?:e[+-]?\d{1,3})?) ?([a-z°
 PLAIN_SIGNS = str.maketrans("−’", "-'") | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_NO_DECIMALS_SEEN = "none"  # as `Convention.decimal`, for a file in which no figure shows the mark
 _UNITS_IN_FULL = {"watt": "w", "watts": "w", "kilowatt": "kw", "kilowatts": "kw", "dbkw": "dbk"}
 
 
@@ -207,7 +208,13 @@ class Number(Kind):
 def figure(text: str, decimal: str) -> float:
     """Parse a number that may have thousands separators. `decimal` is "point", "comma" or "" if unknown."""
     if mark := MAY_BE_THOUSANDS.fullmatch(text):
-        if mark[1] == "," and not decimal:
+        if decimal == _NO_DECIMALS_SEEN and mark[1] == "." and text.endswith("00"):
+            options = {
+                "point": f"A decimal point: {float(text):g}",
+                "comma": f"Thousands: {text.replace('.', '')}",
+            }
+            raise Ambiguous("decimal", f"What does the point in {quoted(text)} mean?", options)
+        if mark[1] == "," and decimal in ("", _NO_DECIMALS_SEEN):
             options = {
                 "comma": f"A decimal comma: {text.replace(',', '.')}",
                 "point": f"Thousands: {text.replace(',', '')}",

@@ -26,7 +26,7 @@ def sheets_in(content: bytes) -> list[Sheet]:
     if content.startswith(ZIP) and "xl/workbook.bin" in open_archive(content).namelist():
         raise Unreadable("A binary workbook hides its faulty cells. Save it as xlsx or CSV.")
     if is_text(content) and start.startswith(("[", "{")):
-        sheets = [_from_json(decode(content))]
+        sheets = _from_json(decode(content))
     else:
         sheets = read_sheets(content, MAX_SECONDS, MAX_CELLS)
     if any(sum(map(any, sheet.rows)) > MAX_ROWS + 1 for sheet in sheets):
@@ -34,8 +34,8 @@ def sheets_in(content: bytes) -> list[Sheet]:
     return sheets
 
 
-def _from_json(text: str) -> Sheet:
-    """Turn JSON records or GeoJSON features into a sheet. The headings are row 1, so record 1 is row 2."""
+def _from_json(text: str) -> list[Sheet]:
+    """Turn JSON records or GeoJSON features into a sheet for each list. Record 1 is row 2."""
     try:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -45,15 +45,18 @@ def _from_json(text: str) -> Sheet:
             raise Unreadable("The GeoJSON is not in WGS-84 degrees. Save it as EPSG:4326.")
         if data.get("next"):
             raise Unreadable("The JSON is only one page of a longer list.")
-        lists = [
-            each
-            for each in data.values()
-            if isinstance(each, list) and all(isinstance(x, dict) for x in each)
-        ]
-        data = [data] if data.get("type") == "Feature" else max(lists, key=len, default=None)
-    if not (isinstance(data, list) and all(isinstance(each, dict) for each in data)):
+        lists = {name: each for name, each in data.items() if _is_records(each)}
+        filled = {name: each for name, each in lists.items() if each}
+        if len(filled) > 1 and data.get("type") != "Feature":
+            return [_from_records(clean(name), each) for name, each in filled.items()]
+        data = [data] if data.get("type") == "Feature" else max(lists.values(), key=len, default=None)
+    if not _is_records(data):
         raise Unreadable("The JSON must be a list of records, or GeoJSON features.")
-    return _from_records("", data)
+    return [_from_records("", data)]
+
+
+def _is_records(data: Any) -> bool:
+    return isinstance(data, list) and all(isinstance(each, dict) for each in data)
 
 
 def _from_records(sheet_name: str, data: list[dict[str, Any]]) -> Sheet:

@@ -65,14 +65,31 @@ def _delimited(text: str, max_cells: int) -> Rows:
         else:
             delimiter = max("\t;|,", key=lambda each: _regularity(text[:50_000], each))
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        rows = [[cell.strip() for cell in row] for row in reader]
+        rows = list(reader)
     except (csv.Error, ValueError):
         raise Unreadable(
             "The table has a quotation mark that is never closed, or a cell that is too long."
         ) from None
     if sum(map(len, rows)) > max_cells:
         raise Unreadable(_TOO_LARGE.format(max_cells))
+    if '"' in text:
+        _refuse_swallowed_rows(rows, delimiter)
+    for row in rows:
+        row[:] = [cell.strip() for cell in row]
     return rows
+
+
+def _refuse_swallowed_rows(rows: Rows, delimiter: str) -> None:
+    """A stray quotation mark makes the rows after it part of one cell, where they would be lost."""
+    width = Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
+    for number, row in enumerate(rows, 1):
+        for line in (line for cell in row if "\n" in cell for line in cell.split("\n")[1:]):
+            marks = line.count(delimiter)
+            is_prose = delimiter == "," and marks == line.count(", ")
+            if marks >= max(width - 2, 1) and not is_prose and re.search(r"\d", line):
+                raise Unreadable(
+                    f"A quotation mark in row {number} is not closed, and takes in the next row."
+                )
 
 
 def _regularity(sample: str, delimiter: str) -> tuple[int, int]:

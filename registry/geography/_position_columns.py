@@ -179,7 +179,7 @@ class _PositionReader:
             row.values["_state"] = state
 
     def _datum_of_degrees(self, row: Row) -> str:
-        is_for_the_grid = "easting" in self.reader.mapping
+        is_for_the_grid = bool(self.reader.text_in(row.cells, "easting"))
         return self.datum if is_for_the_grid else row["datum"] or self.datum
 
     def _angle_reader(self, axis: str) -> Callable[[str], float]:
@@ -256,7 +256,8 @@ def _heading_by_cells(heading: str, cells: list[str]) -> str:
     if is_eastward == is_northward:
         return ""
     if not any(_METRES.fullmatch(without_exponent(cell)) for cell in cells):
-        return "Longitude" if is_eastward else "Latitude"
+        axis = "Longitude" if is_eastward else "Latitude"
+        return f"{axis} (Minna)" if "minna" in words else axis
     if has_word(heading, "easting northing"):
         return ""
     return f"Easting ({heading})" if is_eastward else f"Northing ({heading})"

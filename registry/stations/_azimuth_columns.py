@@ -73,11 +73,13 @@ def _join(cells: list[str]) -> str:
     return "" if all(cell.lower() in NOTHING for cell in cells) else ";".join(cells)
 
 
-def figures_in(text: str) -> list[float]:
+def figures_in(text: str, *, may_repeat_north: bool = False) -> list[float]:
     text = text.strip("[]; ")
     parts = re.split(r"[;|\s]+" if re.search(r"[;|\s]", text.replace(", ", ",")) else r", ?", text)
     kind = Number(-100, 100)
     figures = [kind.read(each, Convention(decimal="comma" if "," in each else "point")) for each in parts]
+    if may_repeat_north and len(figures) % 2 and figures[0] == figures[-1]:
+        figures.pop()  # 0° to 360°
     if len(figures) < 4 or 360 % len(figures):
         raise ValueError(f"{len(figures)} figures do not go round the compass in equal steps. 36 would.")
     return figures
@@ -151,7 +153,7 @@ class _PatternReader:
         self.patterns = {}
         for cell in set(reader.cells("pattern_db")):
             try:
-                self.patterns[cell] = figures_in(cell)
+                self.patterns[cell] = figures_in(cell, may_repeat_north=True)
             except ValueError:
                 continue  # a word, or an error that its row will report
         self.scale = self._scale() if self.patterns else ""
@@ -168,7 +170,8 @@ class _PatternReader:
             return LOSS
         if has_word(heading, "gain dbd dbi field") and (is_in_decibels or not is_fractions):
             return GAIN
-        if all(map(is_plainly_loss, patterns)) and not has_word(heading, "pct normalised normalized"):
+        is_plain = all(map(is_plainly_loss, patterns)) and not has_word(heading, "pct normalised normalized")
+        if is_plain and (is_in_decibels or not is_fractions or not any(map(any, patterns))):
             return LOSS
         text = f"What are the figures in a pattern such as “{min(self.patterns)[:40]}”?"
         return self.reader.ask(Question("pattern_db.scale", heading, text, SCALES))
@@ -193,9 +196,12 @@ class _PatternReader:
 
     def _losses(self, row: Row, text: str) -> tuple[float, ...]:
         if text in self.patterns:
-            if self.scale == LOSS and is_plainly_loss(self.patterns[text]):
-                return row["pattern_db"]
-            return as_losses(self.patterns[text], self.scale)
+            figures = self.patterns[text]
+            if self.scale == LOSS and is_plainly_loss(
+                figures
+            ):  # not rounded, so an export reads back exactly
+                return tuple(min(abs(each), DEEPEST_DB) for each in figures)
+            return as_losses(figures, self.scale)
         if not text[0].isalpha():
             return row["pattern_db"]
         if "".join(re.findall("[a-z]", text.lower())) not in _OMNIDIRECTIONAL:

@@ -108,6 +108,9 @@ def most_protective(group: Sequence[Listed]) -> Values:
             merged[name] = min(stated)
         elif name in SAFER_EMPTY:
             merged[name] = "" if name == "polarisation" else None
+    masts_m = [each.get("antenna_height_m") or 0 for each in entries if each.get("haat_m") is None]
+    if merged.get("haat_m") is not None and max(masts_m, default=0) > merged["haat_m"]:
+        merged["haat_m"] = None  # or it would outrank the other row's taller mast
     if "pattern_db" in merged:
         merged["pattern_db"] = envelope(
             [each["pattern_db"] for each in entries], [each["erp_kw"] for each in entries]

@@ -1,5 +1,6 @@
 """A station's heights: above the ground, above the sea, or above the terrain around it."""
 
+import re
 from collections.abc import Mapping
 from statistics import fmean
 
@@ -36,7 +37,7 @@ class HeightNotation(Notation):
         if mapping.keys() & {*ANTENNA_HEIGHTS, "haat_by_azimuth"}:
             return None
         cells = grid.cells(place)
-        could_be_heights = all(cell.replace(",", ".").replace(".", "", 1).isdigit() for cell in cells)
+        could_be_heights = all(re.fullmatch(r"[0-9]+([.,][0-9]+)?", cell) for cell in cells)
         if could_be_heights and all(10 <= float(cell.replace(",", ".")) <= 1900 for cell in cells):
             return [*ANTENNA_HEIGHTS, "site_height_m"]
         return None

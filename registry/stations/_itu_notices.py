@@ -30,6 +30,8 @@ HEADINGS = {
 WORKED_OUT = ("Site number", "Country", "Technology", "HAAT (m)", "Antenna pattern (loss dB)", "On air from")
 
 _START = re.compile(r"^\s*<(HEAD|NOTICE)>\s*$(?s:.{0,300}?)^\s*t_\w+\s*=", re.IGNORECASE | re.MULTILINE)
+# Radio, allotments, other services and administrative notices. T02 is television, and is not among them.
+_NO_TV_TRANSMITTER = re.compile(r"GS[12]|GT2|GA1|T0[134]|[GT]1\d|TB\d")
 _TAG = re.compile(r"<(/?)(\w+)>")
 _AZIMUTH = re.compile(r"t_\w+@azm(\d{1,3})")
 
@@ -65,8 +67,8 @@ def read_notices(content: bytes) -> Notices:
     notes = []
     for notice in notices:
         kind, action = (notice.keys.get(key, "").upper() for key in ("t_notice_type", "t_action"))
-        if kind == "T02":
-            raise Unreadable(f"Line {notice.line}: T02 notices are not read. Only GT1 and G02 are.")
+        if kind not in TECHNOLOGIES and not _NO_TV_TRANSMITTER.fullmatch(kind):
+            raise Unreadable(f"Line {notice.line}: {quoted(kind)} notices are not read. GT1 and G02 are.")
         if kind not in TECHNOLOGIES and not (kind == "TB5" and action == "SUPPRESS"):
             notes.append(Fault(notice.line, "", f"A notice of type {quoted(kind)} is no TV transmitter."))
             continue

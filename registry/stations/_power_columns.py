@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from portal.tables._notations import BadCell, Notation, Row, RowReader, Unused
+from portal.tables._words import has_word
 from portal.tables.importing import Question, Reader
 from portal.tables.kinds import Column, Number
 from registry.spectrum.power import ERP_TO_EIRP_DB
@@ -24,7 +25,8 @@ ASSUMED_GAIN_DBD = 17  # about the most that a UHF broadcast antenna has
 ROUNDING_DB = 1
 
 _KW = Number(0, MOST_KW, "kW", UNITS, ask=True)
-_RADIATED = ("erp_kw", "erp_h", "erp_v", "eirp", "erp_by_azimuth")
+_RADIATED = ("erp_kw", "erp_h", "erp_v", "eirp", "erp_by_azimuth", "erp_v_by_azimuth")
+_NOUGHT_DBW_KW = 0.001
 _LOSSES = ("feeder_loss", "other_loss")
 
 
@@ -48,8 +50,14 @@ class PowerNotation(Notation):
             "erp_by_azimuth",
             "ERP by azimuth",
             RoundTheCompass(0, MOST_KW, "kW", UNITS, ask=True),
-            qualifiers="h horizontal v vertical",
+            qualifiers="h horizontal",
             clues="azimuth",
+        ),
+        Column(
+            "erp_v_by_azimuth",
+            "ERP by azimuth, vertical",
+            RoundTheCompass(0, MOST_KW, "kW", UNITS, ask=True),
+            "erp v by azimuth",
         ),
         Column(
             "gain",
@@ -112,12 +120,17 @@ class _PowerReader:
         powers = [each for each in stated if each is not None]
         if not powers:
             erp_kw = self._from_transmitter(row)
+        elif not any(powers):  # lists write 0 for a power that they do not know
+            erp_kw = self._checking_power(row)
         elif _is_more(max(powers), powers[0], ROUNDING_DB):
             erp_kw = max(powers)
             row.flag("erp_kw", "Its columns of power disagree, so the greatest is taken.")
         else:
             erp_kw = powers[0]
-            self._compare_with_transmitter(row, erp_kw)
+            if _is_more(self._checking_power(row), erp_kw, 3):
+                row.flag(
+                    "erp_kw", "It is less than half of what the transmitter's power and the gain come to."
+                )
         if erp_kw is not None and erp_kw > MOST_KW:
             raise BadCell("erp_kw", f"Its ERP comes to {erp_kw:,.0f} kW. No transmitter has so much.")
         row.values["erp_kw"] = erp_kw
@@ -132,19 +145,18 @@ class _PowerReader:
         loss_db = sum(abs(row[name] or 0) for name in _LOSSES)
         return _rounded(power_kw * 10 ** ((gain_dbd - loss_db) / 10))
 
-    def _compare_with_transmitter(self, row: Row, erp_kw: float) -> None:
-        with suppress(BadCell):  # columns that only serve as a check are not worth a question
-            if _is_more(self._from_transmitter(row) or 0, erp_kw, 3):
-                row.flag(
-                    "erp_kw", "It is less than half of what the transmitter's power and the gain come to."
-                )
+    def _checking_power(self, row: Row) -> float:
+        """The ERP by the transmitter's power, or 0. Columns that only serve as a check raise no question."""
+        with suppress(BadCell):
+            return self._from_transmitter(row) or 0.0
+        return 0.0
 
 
 def _by_polarisation(row: Row) -> float | None:
     powers = {"H": row["erp_h"], "V": row["erp_v"]}
     given = {name: kw for name, kw in powers.items() if kw is not None}
     if len(given) == 2:  # lists often write 0 for the polarisation that is not used, even in dBW
-        used = {name: kw for name, kw in given.items() if row.read(f"erp_{name.lower()}", _is_not_nought)}
+        used = {name: kw for name, kw in given.items() if kw not in (0, _NOUGHT_DBW_KW)}
         given = used or {"H": given["H"]}
     if not given:
         return None
@@ -155,21 +167,33 @@ def _by_polarisation(row: Row) -> float | None:
     return _rounded(sum(given.values()))
 
 
-def _is_not_nought(text: str) -> bool:
-    return bool(text.strip("0.,"))
-
-
 def _from_eirp(row: Row) -> float | None:
     eirp_kw = row["eirp"]
     return None if eirp_kw is None else _rounded(eirp_kw / 10 ** (ERP_TO_EIRP_DB / 10))
 
 
 def _by_azimuth(row: Row) -> float | None:
-    if "erp_by_azimuth" not in row.reader.mapping:
+    """The greatest ERP in any direction, with the polarisations added. It also sets the pattern."""
+    mapping = row.reader.mapping
+    if not mapping.keys() & {"erp_by_azimuth", "erp_v_by_azimuth"}:
         return None
     powers_kw = row["erp_by_azimuth"] or ()
+    if "erp_v_by_azimuth" in mapping or has_word(row.reader.heading_of("erp_by_azimuth"), "h horizontal"):
+        powers_kw = _both_polarisations(row)
     row.values["pattern_db"] = as_losses(powers_kw, POWER) if any(powers_kw) else ()
     return max(powers_kw, default=None)
+
+
+def _both_polarisations(row: Row) -> tuple[float, ...]:
+    """A polarisation that has only one figure radiates that much all round."""
+    horizontal = row["erp_by_azimuth"] or ()
+    vertical = row["erp_v_by_azimuth"] or ()
+    steps = max(len(horizontal), len(vertical))
+    horizontal = horizontal or (row["erp_h"] or 0,) * steps
+    vertical = vertical or (row["erp_v"] or 0,) * steps
+    if len(horizontal) != len(vertical):
+        raise BadCell("erp_v_by_azimuth", "The two polarisations are given at different azimuths.")
+    return tuple(_rounded(h + v) for h, v in zip(horizontal, vertical, strict=True))
 
 
 def _is_more(one_kw: float, other_kw: float, by_db: float) -> bool:

@@ -1,6 +1,7 @@
 """The fields of a station and of a protected site, and the headings that offices give them."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from portal.tables.kinds import Choice, Column, Convention, Day, Kind, Number, Text
@@ -80,7 +81,8 @@ class Pattern(Kind):
 
     def write(self, value: Any) -> str:
         text = "; ".join(Number(0, 60).write(each) for each in value)
-        return text if _azimuth_columns.is_plainly_loss(value) else f"{text} dB"
+        could_be_misread = 0 < max(value, default=0) <= 1 or len(value) % 2
+        return f"{text} dB" if could_be_misread else text
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,18 @@ class _Haat(Number):
 
     def read(self, text: str, convention: Convention) -> Any:
         return super().read(text, convention) or None
+
+
+class _LastDay(Day):
+    """Lists write 31/12/99 for "never", and that must not become 1999."""
+
+    def read(self, text: str, convention: Convention) -> date:
+        day = super().read(text, convention)
+        if day.year < 2000 and str(day.year) not in text and not text.isdigit():
+            raise ValueError(
+                f"{quoted(text)} could be {day.year} or {day.year + 100}. Write the year in full."
+            )
+        return day
 
 
 NAMES = """site name, transmitter site, station name, name of station, station, name, transmitter, location,
@@ -130,7 +144,7 @@ STATION_COLUMNS = (
         "channels",
         required=True,
         qualifiers="number rf operating broadcast physical",
-        clues="channel channels",
+        clues="channel channels dtt dvb digital analogue analog multiplex",
         notation=_channel_columns.ChannelNotation(),
     ),
     *position(required=True),
@@ -225,7 +239,7 @@ STATION_COLUMNS = (
     Column(
         "on_air_until",
         "On air until",
-        Day(),
+        _LastDay(),
         _OFF_AIR,
         hint="Its channel is free after that; never the end of its licence",
         clues=f"{DATE_CLUES} air off",

@@ -11,6 +11,7 @@ from registry.registers.register import Register, Remarks, dates_in_order
 from registry.spectrum.limits import CHANNELS
 from registry.stations import _doubts, geojson
 from registry.stations._conflicts import km_between
+from registry.stations._freeing import is_on_air
 from registry.stations._importers import SiteImporter, StationImporter
 from registry.stations.columns import _HIGHEST_ANTENNA_M, SITE_COLUMNS, STATION_COLUMNS
 from registry.stations.models import Site, Station
@@ -59,6 +60,9 @@ class Stations(_MappedRegister):
     def flags(self, values: Values) -> Remarks:
         if values["channel"] not in CHANNELS:
             yield "channel", "It is out of band: outside channels 21 to 48."
+        if not is_on_air(values):
+            name = "on_air_until" if values["on_air_until"] else "on_air_from"
+            yield name, "By its dates it is not on the air today, so its channel is free today."
         if values["erp_kw"] == 0:
             yield "erp_kw", "Its power is zero, so 1 W is assumed."
         if not values["call_sign"]:

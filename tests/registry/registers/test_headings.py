@@ -1,6 +1,7 @@
 """A column is taken only when its whole heading is understood, and no row of data is passed over."""
 
 import io
+import json
 import zipfile
 from datetime import date
 
@@ -175,9 +176,11 @@ def test_a_row_for_each_model_is_one_approval_unless_the_rows_disagree():
     [
         station("Channel,ERP (kW),Antenna height*", "24,1,200") + "* in feet\n",
         station("Channel,ERP (kW),Antenna height", "24,1,200") + "Note: heights are above sea level\n",
+        "All heights in feet\n"
+        + station("Channel,ERP (kW),Antenna height,Site height (ft)", "24,1,150,4000"),
         "All powers are in dBW\n" + station("Channel,ERP (kW)", "24,45"),
     ],
-    ids=range(3),
+    ids=range(4),
 )
 def test_a_title_or_footnote_that_changes_the_figures_is_asked_about(content):
     assert asked(content).key == "remarks"
@@ -189,6 +192,29 @@ def test_a_row_that_has_slipped_or_begins_another_table_is_an_error():
     assert "Row 4: It looks like the headings" in refusal(
         content + "Site,Channel,Lat,Lon,ERP (W),Mast,Note\n"
     )
+
+
+@pytest.mark.parametrize("remarks", [('"new mast', "ok"), ('"', '"')])
+def test_a_stray_quotation_mark_swallows_no_row(remarks):
+    content = "Site,Channel,Lat,Lon,ERP (kW),Remarks\nA,24,9.9,8.9,1,{}\nB,25,9.7,8.7,2,{}\n"
+    assert "quotation mark in row 2 is not closed" in refusal(content.format(*remarks))
+    assert len(read(content.format('"Plot 1,\n2 Bukuru Road, Rayfield, Jos, Plateau, Nigeria"', "ok"))) == 2
+
+
+def test_json_with_two_lists_of_stations_asks_which():
+    record = {"site": "A", "channel": 24, "lat": 9.9, "lon": 8.9, "erp_kw": 1}
+    question = asked(json.dumps({"digital": [record], "analogue": [record], "links": [{"rel": "self"}]}))
+    assert list(question.options) == ["digital", "analogue"]
+
+
+def test_a_point_that_may_part_thousands_is_asked_about():
+    content = "Site,Channel,Lat,Lon,ERP (W)\nA,24,9 53 40,8 51 30,20.000\n"
+    assert asked(content).key == "erp_kw.decimal"
+    assert column(read(content, **{"erp_kw.decimal": "comma"}), "erp_kw") == [20]
+
+
+def test_a_year_of_two_digits_ends_no_station_in_the_last_century():
+    assert "could be 1999 or 2099" in refusal(station("Channel,ERP (kW),On air until", "24,1,31/12/99"))
 
 
 def test_headings_merged_downwards_and_a_unit_in_a_cells_format():

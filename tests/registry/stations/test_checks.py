@@ -114,6 +114,12 @@ def test_rows_that_conflict_offer_what_protects_more():
     assert column(read(CONFLICT, conflicts="last"), "erp_kw") == [1]
 
 
+def test_a_low_haat_does_not_outrank_another_rows_tall_mast():
+    content = f"{HEADINGS},HAAT,Mast height\nHill,24,9.9,8.9,10,30,\nHill,24,9.9,8.9,10,,150\n"
+    [row] = read(content, conflicts="protective")
+    assert (row["haat_m"], row["antenna_height_m"]) == (None, 150)
+
+
 def test_an_answer_about_rows_holds_only_while_those_rows_stay_the_same():
     loaded(STATIONS, CONFLICT, choices={"answers": {"conflicts": "last", "swapped": "keep"}})
     assert planned(CONFLICT + "Other,30,7.4,3.9,1,60,,\n").is_sound

@@ -83,10 +83,11 @@ def test_a_sync_of_nbcs_own_list_keeps_the_neighbours():
         (notices(notice())[:-60], "cut off"),
         (notices(notice()).replace("notices = 1", "notices = 2"), "should have 2 notices"),
         (notices(notice(t_action="")), "not ADD, MODIFY or SUPPRESS"),
+        (notices(notice(t_notice_type="GTl")), "notices are not read"),
         (notices(notice(t_lat="+139900")), "Row 5, Latitude"),
         (notices(notice(round_the_compass("ANT_DIAGR_H", "t_attn", [0] * 35))), "every 10 degrees"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_faulty_notices_are_refused_with_the_cause(content, cause):
     assert cause in refusal(content)

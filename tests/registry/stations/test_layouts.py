@@ -53,10 +53,16 @@ def test_utm_asks_for_what_is_not_said():
     assert asked("Transmitters near Minna (UTM zone 32)\n" + content).key == "position.datum"
 
 
-def test_degrees_on_the_minna_datum_are_converted():
-    assert position("Lat (Minna),Long (Minna)", "9.894444,8.858333") == pytest.approx(
-        (9.8947, 8.8576), abs=2e-4
-    )
+@pytest.mark.parametrize(
+    ("headings", "more"),
+    [
+        ("Lat (Minna),Long (Minna)", ""),
+        ("Y (Minna),X (Minna)", ""),
+        ("Lat,Long,Easting,Northing,Datum", ",,,Minna"),
+    ],
+)
+def test_degrees_on_the_minna_datum_are_converted(headings, more):
+    assert position(headings, f"9.894444,8.858333{more}") == pytest.approx((9.8947, 8.8576), abs=2e-4)
 
 
 def test_a_heading_can_give_the_hemisphere():
@@ -111,6 +117,8 @@ def test_a_frequency_that_is_not_within_one_channel_is_an_error(mhz):
         ("ERP H (dBW),ERP V (dBW)", ",40", 10, "V"),
         ("ERP H (dBW),ERP V (dBW)", "40,0", 10, "H"),
         ("ERP H (kW),ERP V (kW)", "7,3", 10, "M"),
+        ("ERP H (dBk),ERP V (dBk)", "0,-10", 1.1, "M"),
+        ("ERP (kW),Tx power (kW),Gain (dBd)", "0,1,10", 10, ""),
         ("TX power (W),Gain (dBi),Feeder loss (dB),Combiner loss (dB)", "1000,14.15,1.5,0.5", 10, ""),
         ("ERP (kW),Transmitter power", "10,1", 10, ""),
         ("ERP (kW),EIRP (dBW)", "1,42.15", 10, ""),
@@ -132,6 +140,8 @@ def test_a_transmitters_power_is_never_taken_for_the_erp_unasked():
     ("headings", "cells"),
     [
         ("ERP (kW),Pattern (gain dBd)", "10,6;12;6;-8"),
+        ("ERP (kW),Pattern", "10,6;0;6;20;6"),
+        ("ERP H 0 kW,ERP H 90 kW,ERP H 180 kW,ERP H 270 kW,ERP V kW", "2.412,9.9,2.412,0,0.1"),
         ("ERP (kW),Pattern (dB)", "10,-6 0 -6 -20"),
         ("ERP (kW),Horizontal pattern (relative field)", "10,0.501;1;0.501;0.1"),
         ("ERP (kW),Relative field (%)", "10,50.1;100;50.1;10"),
@@ -146,6 +156,7 @@ def test_a_pattern_in_any_scale(headings, cells):
 
 def test_a_pattern_of_unknown_scale_or_start_is_asked_about():
     assert asked(station("Channel,ERP (kW),Pattern", "24,1,1;0.5;0.1;0.5")).key == "pattern_db.scale"
+    assert asked(station("Channel,ERP (kW),Pattern", "24,1,0.9;0.5;0;0.5")).key == "pattern_db.scale"
     turned = station("Channel,ERP (kW),Pattern,Azimuth", "24,1,0;6;20;6,90")
     assert asked(turned).key == "pattern_db.start"
     [pattern] = column(read(turned, **{"pattern_db.start": "azimuth"}), "pattern_db")
