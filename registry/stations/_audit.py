@@ -69,7 +69,8 @@ def _by_their_files(register: Register, stored: list[Values]) -> Iterator[tuple[
 
 
 def _read_again(register: Register, run: Import, entries: list[Values]) -> Iterator[tuple[Values, str]]:
-    choices = {"answers": run.report.get("choices", {}).get("answers", {})} | run.choices
+    # Not its matched columns: the form for those came filled in with the release's own guesses.
+    choices = {"answers": run.report.get("choices", {}).get("answers", {})}
     today = planning.plan(register, bytes(run.content), choices)
     source = f"Its file, {quoted(run.name)},"
     if not today.is_sound:

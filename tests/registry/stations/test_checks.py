@@ -184,7 +184,11 @@ def test_what_the_release_misread_is_found_by_reading_its_file_again(
 ):
     loaded(STATIONS, station("Channel,ERP (W),Off air date", "24,43,2020-05-16"))
     assert stored(STATIONS)[0]["on_air_until"] == date(2020, 5, 16)
-    Import.objects.update(content=station(f"Channel,{headings}", f"24,{cells}").encode(), report={})
+    Import.objects.update(
+        content=station(f"Channel,{headings}", f"24,{cells}").encode(),
+        report={},
+        choices={"mapping": {"on_air_until": 6}},
+    )
     client.force_login(reviewer)
     assert finding in client.get("/registers/stations/").text
     loaded(STATIONS, station("Channel,ERP (kW),Off air date", "24,20,"))
