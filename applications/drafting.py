@@ -11,7 +11,15 @@ from django.utils import timezone
 from applications import workflow
 from applications.intake import submission
 from applications.models import Application, Draft, Purpose, Source
-from applications.particulars import LABELS, MAX_DEVICES, Applicant, Device, Particulars, Problem
+from applications.particulars import (
+    _TOO_MANY_DEVICES,
+    LABELS,
+    MAX_DEVICES,
+    Applicant,
+    Device,
+    Particulars,
+    Problem,
+)
 from applications.review import decisions
 from applications.workflow import Status
 from portal.accounts.models import User
@@ -77,7 +85,7 @@ def _edit(draft: Draft, change: Callable[[Particulars], Particulars]) -> None:
             raise Refused("This draft has already been sent.")
         particulars = change(draft.particulars)
         if len(particulars.devices) > MAX_DEVICES:
-            raise Refused(f"A request may have at most {MAX_DEVICES:,} devices.")
+            raise Refused(_TOO_MANY_DEVICES)
         draft.data = particulars.as_dict()
         draft.save()
 

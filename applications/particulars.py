@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Self
 
 MAX_DEVICES = 5000
+_TOO_MANY_DEVICES = f"A request may have at most {MAX_DEVICES:,} devices."
 
 LABELS = {
     "name": "Name",

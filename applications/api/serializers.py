@@ -9,7 +9,14 @@ from rest_framework import serializers
 
 from applications.formatting import DEVICE_TYPES
 from applications.models import Allocation, Application, Grant, Purpose
-from applications.particulars import MAX_DEVICES, MAX_LENGTH, Applicant, Device, Particulars
+from applications.particulars import (
+    _TOO_MANY_DEVICES,
+    MAX_DEVICES,
+    MAX_LENGTH,
+    Applicant,
+    Device,
+    Particulars,
+)
 from applications.reading import values
 from applications.workflow import Status
 from portal.contacts import parse_email, parse_phone
@@ -103,9 +110,7 @@ class ParticularsSerializer(Strict):
     def to_internal_value(self, data: Any) -> Any:
         devices = data.get("devices") if isinstance(data, dict) else None
         if isinstance(devices, list) and len(devices) > MAX_DEVICES:  # before the work of validating them
-            raise serializers.ValidationError(
-                {"devices": [f"A request may have at most {MAX_DEVICES:,} devices."]}
-            )
+            raise serializers.ValidationError({"devices": [_TOO_MANY_DEVICES]})
         return super().to_internal_value(data)
 
     def particulars(self, current: Particulars | None = None) -> Particulars:

@@ -10,7 +10,7 @@ from applications.business_days import day_of
 from applications.casework import cases, deadlines, holidays, notices
 from applications.casework.cases import Actor
 from applications.models import Application, Event, Policy, Purpose, Source, Version
-from applications.particulars import MAX_DEVICES, Particulars
+from applications.particulars import _TOO_MANY_DEVICES, MAX_DEVICES, Particulars
 from applications.workflow import Status
 from portal.accounts.models import User
 from portal.errors import Refused
@@ -41,7 +41,7 @@ def submit(
 ) -> Application:
     """Open a case for a request and acknowledge it. Even an incomplete one gets a deadline."""
     if len(particulars.devices) > MAX_DEVICES:
-        raise Refused(f"A request may have at most {MAX_DEVICES:,} devices.")
+        raise Refused(_TOO_MANY_DEVICES)
     at = at or timezone.now()
     policy = Policy.current()
     number = _next_number()

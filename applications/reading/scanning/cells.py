@@ -67,14 +67,17 @@ def _split_angles(headings: Sequence[str], cells: Row) -> tuple[list[Statement],
     taken: set[int] = set()
     for angle in _angles.split_angles(headings, lambda at: [cells[at].text] if cells[at].text else []):
         parts = [cells[at] for at in angle.places.values()]
-        if text := angle.join([part.text for part in parts]):
-            parse = parse_latitude if angle.axis == "latitude" else parse_longitude
-            span = join(sorted((part for part in parts if part.text), key=lambda part: part.start))
-            try:
-                statements.append(Statement(angle.axis, span, parse(text)))
-            except ValueError as doubt:
-                statements.append(Statement(angle.axis, span, doubt=str(doubt)))
+        written = sorted((part for part in parts if part.text), key=lambda part: part.start)
+        if written:
             taken.update(angle.places.values())
+        text = angle.join([part.text for part in parts])
+        if not re.search(r"\d", text):  # empty, or a row of units
+            continue
+        parse = parse_latitude if angle.axis == "latitude" else parse_longitude
+        try:
+            statements.append(Statement(angle.axis, join(written), parse(text)))
+        except ValueError as doubt:
+            statements.append(Statement(angle.axis, join(written), doubt=str(doubt)))
     return statements, taken
 
 

@@ -45,6 +45,11 @@ def test_every_reader_takes_the_layout(headings):
         assert (row["latitude"], row["longitude"]) == JOS
 
 
+def test_a_row_of_units_under_split_coordinates_is_no_device():
+    headings = "Brand,Model,Lat Deg,Lat Min,Lat Sec,Long Deg,Long Min,Long Sec\n,,-,Min,-,-,Min,-\n"
+    assert by_mail(f"{headings}Redline,RDL-3000,9,53,40,8,51,30\n".replace(",", "\t")) == JOS
+
+
 def test_utm_in_mail_is_read_only_with_its_datum():
     assert by_mail("Model: RDL-3000\nCoordinates: UTM 32N (WGS84) E 484468 N 1093745") == JOS
     assert by_mail("Model: RDL-3000\nCoordinates: 32N 484468 1093745") == (None, None)
