@@ -89,3 +89,14 @@ def notations_of(columns: Sequence[Column]) -> list[Notation]:
 
 def with_notations(columns: Sequence[Column]) -> list[Column]:
     return [*columns, *(column for notation in notations_of(columns) for column in notation.columns)]
+
+
+def readable_columns(columns: Sequence[Column]) -> list[Column]:
+    """The columns that a person can say a heading holds: those of `with_notations` that are read."""
+    return [column for column in with_notations(columns) if not isinstance(column.kind, Unused)]
+
+
+def drop_checking_values(values: dict[str, Any]) -> None:
+    """Remove the values that notations put in a row only for its checks."""
+    for name in [name for name in values if name.startswith("_")]:
+        del values[name]

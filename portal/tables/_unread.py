@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from portal.tables._grid import Grid
 from portal.tables._matching import COLUMNS_SEARCHED, TELLING_WORDS
-from portal.tables._notations import Unused, notations_of, with_notations
+from portal.tables._notations import notations_of, readable_columns
 from portal.tables._words import has_word
 from portal.tables.kinds import ISO_DATE, MONTHS, NUMERIC_DATE, Column, Day
 from portal.text import quoted, series
@@ -28,7 +28,7 @@ class Unread(NamedTuple):
 def unread_columns(
     grid: Grid, columns: Sequence[Column], mapping: Mapping[str, int], understood: set[int]
 ) -> Iterator[Unread]:
-    known = [column for column in with_notations(columns) if not isinstance(column.kind, Unused)]
+    known = readable_columns(columns)
     taken = understood | set(mapping.values())
     for place, heading in enumerate(grid.headings[:COLUMNS_SEARCHED]):
         if place in taken or not (cells := set(grid.cells(place))):

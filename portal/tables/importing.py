@@ -114,7 +114,7 @@ class Reader:
             raise ValueError(f"It holds the spreadsheet error {text}.")
         if text.lower() in NOTHING and not isinstance(self.known[name].kind, Text):
             return ""
-        return unguarded(text) if text[:1] == "'" else text
+        return unguarded(text)
 
     def note(self, name: str, message: str, row: int | None = None) -> None:
         self.notes.append(Fault(row, self.heading_of(name), message))

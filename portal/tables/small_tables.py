@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from portal.tables._notations import drop_checking_values
 from portal.tables.files import Unreadable
 from portal.tables.headings import find_header
 from portal.tables.importing import Question, Reader, Values
@@ -18,8 +19,7 @@ def read_table(content: bytes, columns: Sequence[Column], most: int | None = Non
     if most and len(rows) > most:
         raise Unreadable(f"It may have at most {most:,} rows, not {len(rows):,}.")
     for values in rows.values():
-        for name in [name for name in values if name[0] == "_"]:
-            del values[name]  # it only serves checks
+        drop_checking_values(values)
     return rows
 
 

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.template.defaultfilters import linebreaksbr
 
 from portal.forms import DateField
-from portal.tables._notations import Unused, with_notations
+from portal.tables._notations import readable_columns
 from portal.tables.importing import Values
 from portal.tables.kinds import Choice, Column, Convention, Day, Text
 from portal.tables.records import MAX_BYTES
@@ -135,9 +135,7 @@ class ColumnsForm(forms.Form):
         self.used = run.report.get("choices", {})
         headings = [(place, text[:60]) for place, text in enumerate(run.report.get("headings", ())) if text]
         self.own = [column.name for column in register.columns]
-        for column in with_notations(register.columns):
-            if isinstance(column.kind, Unused):
-                continue
+        for column in readable_columns(register.columns):
             self.fields[column.name] = forms.TypedChoiceField(
                 label=column.label,
                 choices=[("", "Not in the file"), *headings],

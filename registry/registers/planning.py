@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from portal.tables._notations import drop_checking_values
 from portal.tables.files import Unreadable
 from portal.tables.headings import Header, _as_written, _has_required, find_header
 from portal.tables.importing import Fault, Question, Reader, Values
@@ -226,11 +227,10 @@ def _read(result: Plan, header: Header, choices: dict[str, Any], progress: Progr
 
 def _take_rows(result: Plan, rows: list[Listed], reader: Reader) -> None:
     register = result.register
-    blank = result.register.blank()
+    blank = register.blank()
     first_rows = {}
     for number, row in rows:
-        for name in [name for name in row if name[0] == "_"]:
-            del row[name]  # it only served the checks
+        drop_checking_values(row)
         whole = blank | row
         if faults := [Fault(number, reader.heading_of(name), text) for name, text in register.faults(whole)]:
             reader.errors += faults

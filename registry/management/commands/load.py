@@ -10,7 +10,7 @@ from django.db import transaction
 
 from portal.errors import Refused
 from portal.files import naming_the_file
-from portal.tables._notations import Unused, with_notations
+from portal.tables._notations import readable_columns
 from portal.tables.exporting import as_record
 from portal.tables.importing import Fault, Question
 from portal.tables.records import MAX_BYTES
@@ -67,11 +67,7 @@ class Command(BaseCommand):
             self.load_datasets(kind, file, dry_run, as_json=options["json"], answers=dict(options["answer"]))
             return
         choices = {"mapping": dict(options["column"]), "answers": dict(options["answer"])}
-        names = [
-            column.name
-            for column in with_notations(REGISTERS[kind].columns)
-            if not isinstance(column.kind, Unused)
-        ]
+        names = [column.name for column in readable_columns(REGISTERS[kind].columns)]
         if unknown := choices["mapping"].keys() - set(names):
             raise CommandError(f"There is no field {', '.join(unknown)}. The fields are {', '.join(names)}.")
         with naming_the_file(file), file.open("rb") as opened:
