@@ -126,8 +126,6 @@ def _ask_about_remarks(reader: "Reader") -> None:
     telling = [each for each in remarks if _CHANGING_THE_FIGURES.intersection(words_of(each)) - in_headings]
     if has_figures and telling:
         said = series(quoted(each, 150) for each in telling[:_LISTED])
-        text = (
-            f"The file says {said}, and a heading may not. If that bears on a column, say it in the heading."
-        )
+        text = f"The file says {said}. If that bears on a column, say it in that column's heading."
         options = {"keep": "The remarks change nothing"}
         reader.ask(Question("remarks", "", text, options, "If not, remove it."), about=telling)

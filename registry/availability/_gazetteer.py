@@ -29,7 +29,10 @@ def parse_place(text: str) -> tuple[float, float]:
 
 def has_coordinates(text: str) -> bool:
     """Whether the text should be read as coordinates. A known name with a digit, like "Wuse 2", is not."""
-    return any(map(str.isdigit, text)) and not _named(text.partition(",")[0])
+    if not any(map(str.isdigit, text)):
+        return False
+    name = text.partition(",")[0]
+    return not (any(map(str.isalpha, name)) and _named(name))  # bare figures need no search
 
 
 def find(text: str, *, confirming: bool = False) -> Town:

@@ -179,7 +179,7 @@ class _PositionReader:
             row.values["_state"] = state
 
     def _datum_of_degrees(self, row: Row) -> str:
-        is_for_the_grid = bool(self.reader.text_in(row.cells, "easting"))
+        is_for_the_grid = row.read("easting", bool)
         return self.datum if is_for_the_grid else row["datum"] or self.datum
 
     def _angle_reader(self, axis: str) -> Callable[[str], float]:

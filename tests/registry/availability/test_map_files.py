@@ -15,6 +15,7 @@ from pyproj import Transformer
 from portal.errors import Refused
 from registry.availability import datasets, loading
 from registry.availability import planner as planners
+from registry.availability.forms import PlaceForm
 from registry.availability.models import Dataset
 from registry.catalogue import SITES
 from registry.geography import borders, builtin_map
@@ -259,6 +260,11 @@ def gazetteer(stations, tmp_path):
 def test_the_finder_knows_the_gazetteers_places(client, gazetteer, name, latitude):
     answer = client.get("/channels/", {"place": name}).context["answer"]
     assert answer.question.latitude == pytest.approx(latitude, abs=0.01)
+
+
+def test_coordinates_are_not_searched_for_as_a_name(django_assert_num_queries):
+    with django_assert_num_queries(0):
+        assert PlaceForm({"place": "9.9, 8.9"}).is_valid()
 
 
 def test_the_finder_asks_which_garki(client, gazetteer, manager):

@@ -65,6 +65,11 @@ def test_degrees_on_the_minna_datum_are_converted(headings, more):
     assert position(headings, f"9.894444,8.858333{more}") == pytest.approx((9.8947, 8.8576), abs=2e-4)
 
 
+def test_an_error_cell_in_an_easting_beside_degrees_names_its_row():
+    content = station("Channel,ERP (kW),Easting,Northing", "24,1,484469,1093745")
+    assert "Row 3, Easting: It holds the spreadsheet error" in refusal(content + "B,9.7,8.7,,25,1,#REF!,\n")
+
+
 def test_a_heading_can_give_the_hemisphere():
     assert position("Lat (N),Long (W)", "51.5,0.25") == (51.5, -0.25)
 
